@@ -1,0 +1,43 @@
+/** How much of a design a diagram shows. ELK takes seconds for a thousand nodes, and nobody reads that many at once. */
+import type { Instance } from '../netlist/netlist';
+
+/** Up to this many nodes, the instances inside the one on show are drawn in place. Above it they are blocks. */
+const MOST_INLINED = 140;
+export const MOST_DRAWN = 500;
+
+export const OUTSIDE = -1;
+
+/**
+ * For each instance, what stands for it when `scope` is on show: `scope` itself if it is drawn in full, the child of
+ * `scope` that is its block, or `OUTSIDE`. `owners` has the instance of each node.
+ */
+export function representatives(instances: Instance[], scope: number, owners: number[]): number[] {
+  const shownAs: number[] = [];
+  instances.forEach(({ parent }, id) =>
+    shownAs.push(id === scope || parent === scope ? id : (shownAs[parent] ?? OUTSIDE)),
+  );
+  const size = owners.reduce((sum, owner) => sum + Number(shownAs[owner] !== OUTSIDE), 0);
+  return size > MOST_INLINED ? shownAs : shownAs.map((shown) => (shown === OUTSIDE ? OUTSIDE : scope));
+}
+
+/** The `MOST_DRAWN` candidates nearest to the seeds. */
+export function neighbourhood(
+  candidates: number[],
+  seeds: number[],
+  neighbours: (node: number) => number[],
+): Set<number> {
+  const allowed = new Set(candidates);
+  if (allowed.size <= MOST_DRAWN) return allowed;
+  const found = new Set<number>();
+  const starts = seeds.filter((seed) => allowed.has(seed));
+  for (const seed of starts.length ? starts.slice(0, MOST_DRAWN / 4) : candidates.slice(0, 1)) found.add(seed);
+  for (const node of found) {
+    for (const next of neighbours(node)) if (allowed.has(next) && found.size < MOST_DRAWN / 2) found.add(next);
+  }
+  return found;
+}
+
+/** The last part of an instance's path; for the top, its module. */
+export function instanceTitle({ path, module }: Instance): string {
+  return path.slice(path.lastIndexOf('.') + 1) || module;
+}

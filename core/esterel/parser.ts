@@ -1,0 +1,116 @@
+import type { IToken } from 'chevrotain';
+import type { Note } from '../source/diagnostic';
+import type { SourceFile } from '../source/source-file';
+import { suggestion } from '../source/wording';
+import { StatementParser } from './statement-parser';
+import type { Direction, Module, Name, Port, Relation } from './syntax';
+import { describeToken, syntaxFailure } from './syntax-errors';
+import { Identifier, Keyword, Mark, tokenize } from './tokens';
+
+class ModuleParser extends StatementParser {
+  constructor() {
+    super();
+    this.performSelfAnalysis();
+  }
+
+  private readonly relation = this.RULE('relation', (): Relation => {
+    const first = this.LA(1);
+    const signals = [this.SUBRULE(this.name)];
+    const kind = this.OR<Relation['kind']>({
+      ERR_MSG: "'#' or '=>'",
+      DEF: [
+        { ALT: () => (this.CONSUME(Mark.implies), signals.push(this.SUBRULE2(this.name)), 'implication') },
+        {
+          ALT: () => {
+            this.AT_LEAST_ONE(() => (this.CONSUME(Mark.excludes), signals.push(this.SUBRULE3(this.name))));
+            return 'exclusion';
+          },
+        },
+      ],
+    });
+    return { kind, signals, span: this.spanFrom(first) };
+  });
+
+  private readonly module = this.RULE('module', (): Module => {
+    this.CONSUME(Keyword.module);
+    const name = this.SUBRULE(this.name);
+    this.CONSUME(Mark.colon);
+    const ports: Port[] = [];
+    const relations: Relation[] = [];
+    const declare = (direction: Direction, names: Name[]): void =>
+      this.ACTION(() => names.forEach((port) => ports.push({ name: port, direction })));
+    this.MANY(() => {
+      this.OR([
+        { ALT: () => (this.CONSUME(Keyword.input), declare('input', this.SUBRULE(this.names))) },
+        { ALT: () => (this.CONSUME(Keyword.output), declare('output', this.SUBRULE2(this.names))) },
+        { ALT: () => (this.CONSUME(Keyword.inputoutput), declare('inputoutput', this.SUBRULE3(this.names))) },
+        {
+          ALT: () => {
+            this.CONSUME(Keyword.relation);
+            this.AT_LEAST_ONE_SEP({
+              SEP: Mark.comma,
+              ERR_MSG: 'a relation',
+              DEF: () => relations.push(this.SUBRULE(this.relation)),
+            });
+          },
+        },
+      ]);
+      this.CONSUME(Mark.semicolon);
+    });
+    const body = this.SUBRULE(this.block);
+    this.OR2({
+      ERR_MSG: "'end module'",
+      DEF: [
+        { ALT: () => (this.CONSUME(Keyword.end), this.CONSUME2(Keyword.module)) },
+        { ALT: () => this.CONSUME(Mark.period) },
+      ],
+    });
+    return { name, ports, relations, body };
+  });
+
+  private readonly file = this.RULE('file', (): Module[] => {
+    const modules: Module[] = [];
+    this.AT_LEAST_ONE({ ERR_MSG: "'module'", DEF: () => modules.push(this.SUBRULE(this.module)) });
+    return modules;
+  });
+
+  parse(source: SourceFile): Module[] {
+    const { tokens } = tokenize(source.text);
+    Object.assign(this, { source, depth: 0, open: [], input: tokens });
+    const modules = this.file();
+    if (!this.errors.length) return modules;
+    const [{ token, message }] = this.errors;
+    const previous: IToken | undefined = tokens[tokens.indexOf(token) - 1];
+    const unclosed = this.open.findLast((keyword) => keyword !== token);
+    const notes: Note[] = unclosed
+      ? [{ message: `while reading this ${describeToken(unclosed)}`, span: this.spanOf(unclosed) }]
+      : [];
+    throw syntaxFailure(source, tokens, token, this.sharpen(message, token, previous), notes);
+  }
+
+  /** The grammar only knows which token it missed; the usual slips deserve their own words. */
+  private sharpen(message: string, token: IToken, previous?: IToken): string {
+    if (token.tokenType === Identifier) return message + suggestion(token.image, Object.keys(Keyword));
+    const closesBlock = /^expected '(end|\]|when|watching)/.test(message);
+    if (
+      closesBlock &&
+      previous?.tokenType === Keyword.end &&
+      /^\w+$/.test(token.image) &&
+      this.spanOf(previous).line === this.spanOf(token).line
+    ) {
+      return `'end ${token.image}' does not close the statement that is open here`;
+    }
+    const isStatement = STATEMENT_KEYWORDS.test(token.image);
+    return closesBlock && isStatement ? `expected ';' before ${describeToken(token)}` : message;
+  }
+}
+
+const STATEMENT_KEYWORDS =
+  /^(\[|nothing|pause|halt|emit|sustain|exit|loop|every|repeat|positive|present|await|abort|weak|suspend|trap|signal|run)$/;
+
+let parser: ModuleParser | undefined;
+
+/** The modules of a file. Throws a `Failure` at the first syntax error. */
+export function parseModules(source: SourceFile): Module[] {
+  return (parser ??= new ModuleParser()).parse(source);
+}

@@ -1,0 +1,39 @@
+import type * as z from 'zod/mini';
+import { error, Failure, unreadable, type Diagnostic, type FailureKind } from '../source/diagnostic';
+import { analyse, check } from './check';
+import { equiv } from './equiv';
+import { exportDesign, exportTrace } from './export';
+import type { Job, JobContext } from './job';
+import { play, readTrace, simulate } from './simulate';
+import { trace } from './trace';
+
+/** All that the window and the command line can ask for. */
+const JOBS = { analyse, check, simulate, play, readTrace, exportDesign, exportTrace, equiv, trace };
+
+export type JobName = keyof typeof JOBS;
+export type JobParameters<Name extends JobName> = z.input<(typeof JOBS)[Name]['parameters']>;
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]['run']>>;
+
+export interface JobFailure {
+  kind: FailureKind | 'cancelled' | 'fault';
+  diagnostics: Diagnostic[];
+}
+
+/** A result or a failure, as it crosses threads and processes. */
+export type Reply<Result = unknown> = { result: Result } | { failure: JobFailure };
+
+/** Validates the parameters and runs the job. Never throws. */
+export async function runJob(name: string, parameters: unknown, context: JobContext): Promise<Reply> {
+  try {
+    if (!Object.hasOwn(JOBS, name)) throw unreadable(`there is no job '${name}'`);
+    const job = JOBS[name as JobName] as Job<z.ZodMiniType, unknown>;
+    const parsed = job.parameters.safeParse(parameters);
+    if (!parsed.success)
+      throw unreadable(`the job '${name}' has a wrong parameter '${parsed.error.issues[0].path.join('.')}'`);
+    return { result: await job.run(parsed.data, context) };
+  } catch (thrown) {
+    if (thrown instanceof Failure) return { failure: { kind: thrown.kind, diagnostics: thrown.diagnostics } };
+    const reason = thrown instanceof Error ? thrown.message : String(thrown);
+    return { failure: { kind: 'fault', diagnostics: [error(`internal error, so there is no answer: ${reason}`)] } };
+  }
+}

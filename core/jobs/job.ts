@@ -1,0 +1,38 @@
+import * as z from 'zod/mini';
+import type { Files } from '../source/files';
+import { LIMITS } from '../source/limits';
+
+export interface JobContext {
+  files: Files;
+  /** Says what the job is doing, in a few words. */
+  progress(message: string): void;
+}
+
+/** Something that the app can be asked to do. Parameters and results are plain JSON. */
+export interface Job<Schema extends z.ZodMiniType, Result> {
+  parameters: Schema;
+  run(parameters: z.output<Schema>, context: JobContext): Result | Promise<Result>;
+}
+
+export function job<Schema extends z.ZodMiniType, Result>(
+  parameters: Schema,
+  run: Job<Schema, Result>['run'],
+): Job<Schema, Result> {
+  return { parameters, run };
+}
+
+export const designReference = z.strictObject({
+  file: z.string(),
+  main: z.optional(z.string()),
+  include: z.optional(z.array(z.string())),
+  /** Texts that stand in for files: unsaved edits, or an earlier version. */
+  texts: z.optional(z.array(z.strictObject({ path: z.string(), text: z.string() }))),
+});
+
+export type DesignReference = z.output<typeof designReference>;
+
+/** In seconds. */
+export const timeout = z._default(z.number().check(z.positive()), LIMITS.proofSeconds);
+
+/** The names of the inputs that are present in each tick. */
+export const ticks = z.array(z.array(z.string()));

@@ -1,0 +1,145 @@
+import type { Span } from '../source/source-file';
+import { translate, type Literal } from './literal';
+
+/** What a net means for the statement or declaration that it comes from. */
+export type Role =
+  | 'boot'
+  | 'signal'
+  | 'relation'
+  | 'go'
+  | 'emit'
+  | 'test'
+  | 'then'
+  | 'else'
+  | 'pause'
+  | 'next'
+  | 'resume'
+  | 'select'
+  | 'suspend'
+  | 'kill'
+  | 'join'
+  | 'done'
+  | 'exit'
+  | 'count'
+  | 'pre';
+
+export interface Origin {
+  /** What to mark: a keyword, a test or a name. */
+  span: Span;
+  /** The whole statement or declaration. */
+  extent: Span;
+  /** An index into `Netlist.instances`. */
+  instance: number;
+  role: Role;
+  /** The statement in a few words, such as `emit O`. */
+  statement: string;
+}
+
+export interface Instance {
+  /** Dotted instance names from the top, which has the empty path. */
+  path: string;
+  module: string;
+  /** -1 for the top. */
+  parent: number;
+}
+
+export type GateKind = 'constant' | 'input' | 'register' | 'buffer' | 'and' | 'or' | 'xor';
+
+/** A gate drives the net of the same name and index. Inversions sit on the fan-in literals. */
+export interface Gate {
+  kind: GateKind;
+  name: string;
+  /** For a register, its next state. */
+  fanin: Literal[];
+  /** Indices into `Netlist.origins`. The first made the gate; the others were swept into it. */
+  origins: number[];
+  /** A register's value after reset. */
+  initial?: 0 | 1;
+}
+
+/** A port or a constraint. An `inputoutput` signal is both an input and an output of the same name. */
+export interface NamedNet {
+  name: string;
+  net: Literal;
+  origin?: number;
+}
+
+/** A local signal, with one net for each of its incarnations. */
+export interface LocalSignal {
+  name: string;
+  nets: Literal[];
+  origin?: number;
+}
+
+/** Gates on one implicit clock. The combinational part may be cyclic. Gate 0 is the constant 0. */
+export interface Netlist {
+  name: string;
+  gates: Gate[];
+  inputs: NamedNet[];
+  outputs: NamedNet[];
+  locals: LocalSignal[];
+  /** What the environment promises in every tick: each net is 1, and depends on the inputs alone. */
+  constraints: NamedNet[];
+  origins: Origin[];
+  instances: Instance[];
+}
+
+/** A transformed netlist, with the literal that each old gate became, or `DROPPED`. */
+export interface Mapped {
+  netlist: Netlist;
+  map: Int32Array;
+}
+
+export const DROPPED = -1;
+
+export function isLogic(gate: Gate): boolean {
+  return gate.kind !== 'constant' && gate.kind !== 'input' && gate.kind !== 'register';
+}
+
+export function registersOf(netlist: Netlist): number[] {
+  const registers: number[] = [];
+  netlist.gates.forEach((gate, id) => gate.kind === 'register' && registers.push(id));
+  return registers;
+}
+
+export interface NetlistSize {
+  inputs: number;
+  outputs: number;
+  registers: number;
+  gates: number;
+}
+
+export function sizeOf(netlist: Netlist): NetlistSize {
+  return {
+    inputs: netlist.inputs.length,
+    outputs: netlist.outputs.length,
+    registers: registersOf(netlist).length,
+    gates: netlist.gates.filter(isLogic).length,
+  };
+}
+
+/** The netlist's ports, signals and constraints, moved onto other gates. */
+export function withGates(netlist: Netlist, gates: Gate[], map: Int32Array): Netlist {
+  const move = (named: NamedNet): NamedNet => ({ ...named, net: translate(map, named.net) });
+  return {
+    ...netlist,
+    gates,
+    inputs: netlist.inputs.map(move),
+    outputs: netlist.outputs.map(move),
+    constraints: netlist.constraints.map(move),
+    locals: netlist.locals.map((local) => ({ ...local, nets: local.nets.map((net) => translate(map, net)) })),
+  };
+}
+
+/** For each gate, the gates that read it. */
+export function fanoutsOf(netlist: Netlist): number[][] {
+  const fanouts = netlist.gates.map((): number[] => []);
+  netlist.gates.forEach((gate, id) => gate.fanin.forEach((literal) => fanouts[literal >> 1].push(id)));
+  return fanouts;
+}
+
+/** The instance that made the gate. */
+export function instanceOf(netlist: Netlist, gate: number): number {
+  const [origin] = netlist.gates[gate].origins;
+  return origin === undefined ? 0 : netlist.origins[origin].instance;
+}

@@ -1,0 +1,50 @@
+import { isConstant, isNegated, nodeOf, TRUE, type Literal } from './literal';
+import type { Netlist } from './netlist';
+
+function indicesWhere<T>(items: readonly T[], test: (item: T) => boolean): number[] {
+  return items.flatMap((item, index) => (test(item) ? [index] : []));
+}
+
+/** The origins of the innermost statement around an offset, in every instance of its module. */
+export function originsAtOffset({ origins }: Netlist, file: string, offset: number): number[] {
+  const around = indicesWhere(
+    origins,
+    ({ extent }) => extent.file === file && extent.start <= offset && offset <= extent.end,
+  );
+  const width = (origin: number): number => origins[origin].extent.end - origins[origin].extent.start;
+  const narrowest = around.reduce((least, origin) => Math.min(least, width(origin)), Infinity);
+  return around.filter((origin) => width(origin) === narrowest);
+}
+
+/** The origins whose keyword, test or name stands on a line. */
+export function originsOnLine({ origins }: Netlist, file: string, line: number): number[] {
+  return indicesWhere(origins, ({ span }) => span.file === file && span.line <= line && line <= span.endLine);
+}
+
+/** The gates that carry any of the origins. */
+export function gatesOfOrigins(netlist: Netlist, origins: Iterable<number>): number[] {
+  const wanted = new Set(origins);
+  return indicesWhere(netlist.gates, (gate) => gate.origins.some((origin) => wanted.has(origin)));
+}
+
+/** The gates behind a name: a gate's own, or that of a port or a local signal. */
+export function gatesNamed(netlist: Netlist, name: string): number[] {
+  const nets = [
+    ...[...netlist.inputs, ...netlist.outputs].filter((port) => port.name === name).map((port) => port.net),
+    ...netlist.locals.filter((local) => local.name === name).flatMap((local) => local.nets),
+  ];
+  return [...new Set([...indicesWhere(netlist.gates, (gate) => gate.name === name), ...nets.map(nodeOf)])];
+}
+
+export function literalText(netlist: Netlist, literal: Literal): string {
+  if (isConstant(literal)) return literal === TRUE ? '1' : '0';
+  return `${isNegated(literal) ? 'not ' : ''}${netlist.gates[nodeOf(literal)].name}`;
+}
+
+/** The right-hand side of a gate's equation, such as `go and not A`. */
+export function equationOf(netlist: Netlist, id: number): string {
+  const gate = netlist.gates[id];
+  const operands = gate.fanin.map((operand) => literalText(netlist, operand));
+  if (gate.kind === 'register') return `register(${operands[0]}), initially ${gate.initial}`;
+  return operands.length ? operands.join(` ${gate.kind} `) : gate.kind;
+}

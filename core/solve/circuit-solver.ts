@@ -1,0 +1,163 @@
+import { LEAF, type AigNodes } from '../netlist/aig';
+import { isNegated, negate, nodeOf, type Literal } from '../netlist/literal';
+import { grown, IntList } from './arrays';
+import { Solver, type Answer, type Query } from './solver';
+
+/** Wider ANDs are split, to keep their clauses short. */
+const WIDEST_AND = 24;
+/** Conflicts between two chances for another engine to run. */
+const SLICE = 500;
+
+/**
+ * A solver that knows an AIG, which may still be growing. A node's cone is turned into clauses when the node is first
+ * asked for; multiplexers, XORs and trees of ANDs become one variable each.
+ */
+export class CircuitSolver extends Solver {
+  /** By node: its solver literal, or 0 while it has none. */
+  private literals = new Int32Array(0);
+  /** By node, while its cone is being encoded: how many nodes there read it. */
+  private readers = new Int32Array(0);
+  /** The variables that variable v is a function of are `operands[firstOperand[v] .. firstOperand[v + 1]]`. */
+  private readonly operands = new IntList();
+  private readonly firstOperand = new IntList();
+  private visited = new Int32Array(0);
+  private visit = 0;
+  private readonly pending = new IntList();
+  private readonly found = new IntList();
+
+  constructor(private readonly aig: AigNodes) {
+    super();
+    this.firstOperand.push(0);
+    this.firstOperand.push(0);
+  }
+
+  /** The solver's literal for an AIG literal. */
+  encode(literal: Literal): Literal {
+    const node = nodeOf(literal);
+    if (node >= this.literals.length) {
+      this.literals = grown(this.literals, this.aig.left.length);
+      this.readers = grown(this.readers, this.aig.left.length);
+    }
+    if (node !== 0 && this.literals[node] === 0) this.encodeCone(node);
+    return this.literals[node] ^ (literal & 1);
+  }
+
+  /** After `sat`: the value of an input or a register. One that no query has touched is 0. */
+  leafValue(leaf: number): boolean {
+    return leaf < this.literals.length && this.literals[leaf] !== 0 && this.holds(this.literals[leaf]);
+  }
+
+  isEncoded(node: number): boolean {
+    return node < this.literals.length && this.literals[node] !== 0;
+  }
+
+  /** The variables that these solver literals depend on, as a domain. Valid until the next call. */
+  coneOf(...roots: ArrayLike<Literal>[]): IntList {
+    if (this.visited.length < this.variables) this.visited = grown(this.visited, 2 * this.variables);
+    const { visited, found } = this;
+    const operands = this.operands.items;
+    const first = this.firstOperand.items;
+    const visit = (visited[0] = ++this.visit);
+    found.length = 0;
+    for (const literals of roots) {
+      for (let k = 0; k < literals.length; k++) {
+        if (visited[literals[k] >> 1] !== visit) found.push(literals[k] >> 1);
+        visited[literals[k] >> 1] = visit;
+      }
+    }
+    for (let at = 0; at < found.length; at++) {
+      const variable = found.items[at];
+      for (let k = first[variable]; k < first[variable + 1]; k++) {
+        if (visited[operands[k]] !== visit) found.push(operands[k]);
+        visited[operands[k]] = visit;
+      }
+    }
+    return found;
+  }
+
+  /** `solve`, in slices between which an engine yields. */
+  *search(query: Query, budget = Infinity): Generator<void, Answer> {
+    for (let spent = 0; spent < budget; spent += SLICE) {
+      const answer = this.solve(query, Math.min(SLICE, budget - spent));
+      if (answer !== 'unknown') return answer;
+      yield;
+    }
+    return 'unknown';
+  }
+
+  private encodeCone(root: number): void {
+    const { literals, readers, pending } = this;
+    const { left, right } = this.aig;
+    const cone = [root];
+    for (let at = 0; at < cone.length; at++) {
+      const node = cone[at];
+      if (left[node] === LEAF) continue;
+      if (literals[left[node] >> 1] === 0 && readers[left[node] >> 1]++ === 0) cone.push(left[node] >> 1);
+      if (literals[right[node] >> 1] === 0 && readers[right[node] >> 1]++ === 0) cone.push(right[node] >> 1);
+    }
+    pending.push(root);
+    while (pending.length > 0) {
+      const node = pending.items[pending.length - 1];
+      if (literals[node] !== 0) {
+        pending.pop();
+        continue;
+      }
+      const multiplexer = this.asMultiplexer(node);
+      const operands = multiplexer ?? this.conjuncts(node);
+      const waiting = pending.length;
+      for (const operand of operands) if (literals[operand >> 1] === 0) pending.push(operand >> 1);
+      if (pending.length === waiting) this.define(node, operands, multiplexer !== undefined);
+    }
+    for (const node of cone) readers[node] = 0;
+  }
+
+  private isPrivateAnd(node: number): boolean {
+    return this.aig.left[node] !== LEAF && this.literals[node] === 0 && this.readers[node] === 1;
+  }
+
+  /** `[select, a, b]` if the node is `not (select ? a : b)`. */
+  private asMultiplexer(node: number): Literal[] | undefined {
+    const { left, right } = this.aig;
+    if (left[node] === LEAF || !isNegated(left[node]) || !isNegated(right[node])) return undefined;
+    const x = nodeOf(left[node]);
+    const y = nodeOf(right[node]);
+    if (left[x] === LEAF || left[y] === LEAF || !(this.isPrivateAnd(x) || this.isPrivateAnd(y))) return undefined;
+    if (left[x] === negate(left[y])) return [left[x], right[x], right[y]];
+    if (left[x] === negate(right[y])) return [left[x], right[x], left[y]];
+    if (right[x] === negate(left[y])) return [right[x], left[x], right[y]];
+    if (right[x] === negate(right[y])) return [right[x], left[x], left[y]];
+    return undefined;
+  }
+
+  private conjuncts(node: number): Literal[] {
+    const { left, right } = this.aig;
+    if (left[node] === LEAF) return [];
+    const operands = [left[node], right[node]];
+    for (let k = 0; k < operands.length && operands.length < WIDEST_AND;) {
+      const inner = nodeOf(operands[k]);
+      if (isNegated(operands[k]) || !this.isPrivateAnd(inner) || this.asMultiplexer(inner)) k++;
+      else {
+        operands[k] = left[inner];
+        operands.push(right[inner]);
+      }
+    }
+    return operands;
+  }
+
+  private define(node: number, operands: Literal[], isMultiplexer: boolean): void {
+    const output = (this.literals[node] = this.newVariable());
+    const inputs = operands.map((operand) => this.literals[operand >> 1] ^ (operand & 1));
+    for (const input of inputs) this.operands.push(input >> 1);
+    this.firstOperand.push(this.operands.length);
+    if (isMultiplexer) {
+      const [select, a, b] = inputs;
+      this.addClause([negate(select), negate(a), negate(output)]);
+      this.addClause([negate(select), a, output]);
+      this.addClause([select, negate(b), negate(output)]);
+      this.addClause([select, b, output]);
+    } else if (inputs.length) {
+      for (const input of inputs) this.addClause([negate(output), input]);
+      this.addClause([output, ...inputs.map(negate)]);
+    }
+  }
+}

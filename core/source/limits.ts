@@ -1,0 +1,12 @@
+/** Past a limit the product refuses and names it. `docs/architecture.md` lists them for users. */
+export const LIMITS = {
+  sourceBytes: 16 * 2 ** 20,
+  dataBytes: 512 * 2 ** 20,
+  nesting: 500,
+  /** Counted before modules are inlined, so that exponential expansion is refused at once. */
+  statements: 1_000_000,
+  gates: 10_000_000,
+  proofSeconds: 60,
+  /** Ticks times gates that one run may hold for display. */
+  displayedValues: 100_000_000,
+} as const;
