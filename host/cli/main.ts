@@ -1,0 +1,29 @@
+import path from 'node:path';
+import { CommanderError } from 'commander';
+import { error, Failure } from '../../core/source/diagnostic';
+import { ThreadPool } from '../jobs/thread-pool';
+import { buildProgram } from './commands';
+import { EXIT, failureReport, JobFailed, print } from './terminal';
+
+async function main(): Promise<void> {
+  const pool = new ThreadPool(path.join(__dirname, 'thread.cjs'));
+  pool.prepare();
+  const asJson = process.argv.includes('--json');
+  // A reader such as `head` may close the pipe before all is written.
+  process.stdout.on('error', () => process.exit());
+  try {
+    await buildProgram(pool, path.join(__dirname, '../..'), (report) => print(report, asJson)).parseAsync();
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) {
+      // Commander has printed the help or the complaint.
+      const json = { verdict: 'error', usage: thrown.message };
+      print({ code: thrown.exitCode ? EXIT.usage : EXIT.done, text: '', json }, asJson && thrown.exitCode !== 0);
+    } else if (thrown instanceof JobFailed) print(failureReport(thrown.failure), asJson);
+    else if (thrown instanceof Failure) print(failureReport(thrown), asJson);
+    else print(failureReport({ kind: 'fault', diagnostics: [error(`internal error: ${String(thrown)}`)] }), asJson);
+  } finally {
+    pool.close();
+  }
+}
+
+void main();

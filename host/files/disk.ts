@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Failure, unreadable } from '../../core/source/diagnostic';
+import type { Files } from '../../core/source/files';
+import { SourceFile } from '../../core/source/source-file';
+import { decodeText } from './text-encoding';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+};
+
+/** Runs a file operation, and turns a system error into a message such as `cannot read x: permission is denied`. */
+export function attempt<Result>(action: string, operation: () => Result): Result {
+  try {
+    return operation();
+  } catch (thrown) {
+    if (thrown instanceof Failure) throw thrown;
+    const { code, message } = thrown as NodeJS.ErrnoException;
+    throw unreadable(`cannot ${action}: ${REASONS[code ?? ''] ?? message}`);
+  }
+}
+
+export const withSlashes = (file: string): string => file.split(path.sep).join('/');
+
+export function readBytes(file: string, shownAs: string, maxBytes: number): Buffer {
+  return attempt(`read ${shownAs}`, () => {
+    const tooLarge = (): Failure => unreadable(`${shownAs} is larger than the limit of ${maxBytes / 2 ** 20} MB`);
+    const status = fs.statSync(file);
+    if (status.isCharacterDevice() || status.isBlockDevice())
+      throw unreadable(`cannot read ${shownAs}: it is a device`);
+    if (status.size > maxBytes) throw tooLarge();
+    const bytes = fs.readFileSync(file);
+    if (bytes.length > maxBytes) throw tooLarge();
+    return bytes;
+  });
+}
+
+/** With links resolved as far as the path exists. */
+function realPath(file: string): string {
+  return fs.existsSync(file) || file === path.dirname(file)
+    ? fs.realpathSync(file)
+    : path.join(realPath(path.dirname(file)), path.basename(file));
+}
+
+/** The real place of a project's file. Refuses a path that leads out of the project, by `..` or by a link. */
+export function resolveInside(root: string, file: string): string {
+  const resolved = attempt(`find ${file}`, () => realPath(path.resolve(root, file)));
+  const relative = path.relative(fs.realpathSync(root), resolved);
+  if (relative.split(path.sep)[0] === '..' || path.isAbsolute(relative))
+    throw unreadable(`${file} is outside the project`);
+  return resolved;
+}
+
+/** The disk for `core`. With a root, paths are relative to it and confined to it. */
+export function diskFiles(root?: string): Files {
+  const locate = (file: string): string => (root === undefined ? file : resolveInside(root, file));
+  return {
+    read: (file, maxBytes) => new SourceFile(file, decodeText(readBytes(locate(file), file, maxBytes)).text),
+    list(folder) {
+      try {
+        return fs
+          .readdirSync(locate(folder))
+          .sort()
+          .map((name) => path.posix.join(folder, name));
+      } catch {
+        return [];
+      }
+    },
+  };
+}

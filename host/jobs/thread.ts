@@ -1,0 +1,19 @@
+/** The entry of a job thread. It runs one job at a time, and is terminated to cancel it. */
+import { parentPort } from 'node:worker_threads';
+import { runJob } from '../../core/jobs';
+import { diskFiles } from '../files/disk';
+import type { JobOrder, JobUpdate } from './runner';
+
+const PROGRESS_MILLISECONDS = 100;
+
+const send = (update: JobUpdate): void => parentPort?.postMessage(update);
+
+parentPort?.on('message', ({ name, parameters, root }: JobOrder) => {
+  let lastProgress = Date.now();
+  const progress = (message: string): void => {
+    if (Date.now() - lastProgress < PROGRESS_MILLISECONDS) return;
+    lastProgress = Date.now();
+    send({ progress: message });
+  };
+  void runJob(name, parameters, { files: diskFiles(root), progress }).then(send);
+});
