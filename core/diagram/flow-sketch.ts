@@ -15,6 +15,8 @@ const SPACING = {
   'elk.layered.spacing.edgeNodeBetweenLayers': '9',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '7',
   'elk.layered.nodePlacement.bk.fixedAlignment': 'BALANCED',
+  // Keeps nodes that have an `elk.position` in that order: threads stand as in the source.
+  'elk.layered.crossingMinimization.semiInteractive': 'true',
 };
 
 const LAYOUT = {
@@ -72,7 +74,8 @@ export function sketchControlFlow(
     if (kind === 'instance' && instance === scope) return root;
     const known = containers.get(index);
     if (known) return known;
-    const layoutOptions = { ...SPACING, 'elk.padding': `[top=${text ? 24 : 9},left=9,bottom=9,right=9]` };
+    const position: Record<string, string> = kind === 'thread' ? { 'elk.position': `(${index},0)` } : {};
+    const layoutOptions = { ...SPACING, ...position, 'elk.padding': `[top=${text ? 24 : 9},left=9,bottom=9,right=9]` };
     const container = add({ id: `r${index}`, kind, text, origins, width: 0, height: 0 }, containerOf(parent), {
       children: [],
       layoutOptions,

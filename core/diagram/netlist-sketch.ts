@@ -3,6 +3,7 @@ import { isNegated, nodeOf, type Literal } from '../netlist/literal';
 import { fanoutsOf, instanceOf, type Netlist } from '../netlist/netlist';
 import { count } from '../source/wording';
 import { instanceTitle, neighbourhood, OUTSIDE, representatives } from './detail';
+import { flowOrder } from './flow-order';
 import { ROOT_COORDINATES, shorten, textWidth, type Pin, type Shape, type Sketch, type Wire } from './scene';
 
 /** A net with more readers than this is drawn as a label at each. */
@@ -25,6 +26,7 @@ const LAYOUT = {
   'elk.layered.spacing.edgeNodeBetweenLayers': '9',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '7',
   'elk.layered.thoroughness': '4',
+  'elk.layered.cycleBreaking.strategy': 'MODEL_ORDER',
 };
 
 const pinY = (height: number, index: number, pins: number): number => height / 2 + (index - (pins - 1) / 2) * PIN_PITCH;
@@ -227,12 +229,21 @@ class NetlistSketcher {
         const source = side === 'in' && isWired ? sources.get(gate) : undefined;
         if (!source) return;
         const id = `w${wires.length}`;
-        // Only the wires into registers should run backwards.
-        const layoutOptions = { 'elk.layered.priority.direction': shape.kind === 'register' ? '0' : '10' };
-        edges.push({ id, sources: [source.port], targets: [`${shape.id}.${k}`], layoutOptions });
+        edges.push({ id, sources: [source.port], targets: [`${shape.id}.${k}`] });
         wires.push({ id, kind: 'net', from: source.shape, to: shape.id, gate, points: [], junctions: [] });
       });
     }
+    // ELK turns back the edges that go against the order of the nodes. Those should be the wires into registers.
+    const ranks = new Map(
+      this.shapes.map(({ id, kind }) => [
+        id,
+        kind === 'register' ? 0 : kind === 'block' ? 1 : kind === 'output' ? 3 : 2,
+      ]),
+    );
+    const places = new Map(
+      flowOrder([...ranks.keys()], wires, (id) => ranks.get(id) ?? 0).map((id, place) => [id, place]),
+    );
+    children.sort((a, b) => (places.get(a.id) ?? 0) - (places.get(b.id) ?? 0));
     return { graph: { id: 'root', layoutOptions: LAYOUT, children, edges }, wires };
   }
 }

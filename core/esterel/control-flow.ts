@@ -191,10 +191,10 @@ class FlowBuilder {
       const ends = parts.map((part) =>
         this.within({ kind: 'thread', text: '' }, site, () => this.statement(part, leaving(fork))),
       );
-      const join = this.node('join', 'join', site, ends.flat(), ['done'], ['join']);
-      // A join that a thread never reaches is still drawn: it closes the fork.
-      const silent = parts.filter((_, k) => !ends[k].length);
-      return silent.length ? [] : leaving(join);
+      // A join that some thread never reaches is still drawn: it closes the fork.
+      const isReached = ends.every((loose) => loose.length);
+      const join = this.node('join', isReached ? 'join' : 'no join', site, ends.flat(), ['done'], ['join']);
+      return isReached ? leaving(join) : [];
     });
   }
 

@@ -74,7 +74,7 @@ export class ClauseStore {
     for (let k = 0; k < bounds.length; k += 2) bounds[k + 1] = bounds[k];
     this.learnts.length = 0;
     let to = 0;
-    for (let from = 0, next = 0; from < this.arenaEnd; from = next) {
+    for (let from = 0, next: number; from < this.arenaEnd; from = next) {
       next = from + LITERALS + arena[from + SIZE];
       let isKept = arena[from + GLUE] !== DELETED;
       for (let k = from + LITERALS; isKept && k < next; k++) isKept = values[arena[k]] <= 0;

@@ -1,0 +1,87 @@
+import path from 'node:path';
+import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session, utilityProcess } from 'electron';
+import type { HostMessage } from '../core/jobs/protocol';
+import { WorkerProcess, type SpawnWorker, type WorkerUpdate } from '../host/jobs/worker-process';
+import { UserData, userFolder } from '../host/project/user-data';
+import { readPage } from '../host/server/pages';
+import { Session } from '../host/session';
+import { CHANNEL } from './channel';
+import { buildMenu } from './menu';
+
+/** A scheme of its own gives the window an origin, so that the security policy holds and no `file:` URL is in reach. */
+const SCHEME = 'latchwork';
+const HOME = `${SCHEME}://app/`;
+const installation = path.join(__dirname, '../..');
+/** Worker threads and folder copies cannot read from the archive, so the packed app keeps those files beside it. */
+const unpacked = installation.replace(/app\.asar$/, 'app.asar.unpacked');
+
+const spawnWorker: SpawnWorker = (onUpdate, onExit) => {
+  const child = utilityProcess.fork(path.join(unpacked, 'dist/electron/worker.cjs'), [], {
+    serviceName: 'Latchwork worker',
+  });
+  child.on('message', (update: WorkerUpdate) => onUpdate(update)).on('exit', onExit);
+  return { send: (request) => child.postMessage(request), kill: () => child.kill() };
+};
+
+function openWindow(): void {
+  const window = new BrowserWindow({
+    width: 1440,
+    height: 900,
+    minWidth: 900,
+    minHeight: 560,
+    icon: path.join(installation, 'resources/icons/icon.png'),
+    webPreferences: {
+      preload: path.join(__dirname, 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
+  });
+  const { webContents } = window;
+  const send = (message: HostMessage): void => void (webContents.isDestroyed() || webContents.send(CHANNEL, message));
+  const runner = new WorkerProcess(spawnWorker);
+  const folder = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[app.isPackaged ? 0 : 1] as
+    string | undefined;
+  const hostSession = new Session({
+    send,
+    runner,
+    userData: new UserData(userFolder(), path.join(unpacked, 'resources/examples')),
+    startWith: folder && path.resolve(folder),
+    pickFolder: async () =>
+      (await dialog.showOpenDialog(window, { properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
+  });
+  ipcMain.on(CHANNEL, ({ sender, senderFrame }, message: unknown) => {
+    if (sender === webContents && senderFrame?.url === HOME) void hostSession.receive(message);
+  });
+  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  webContents.on('will-navigate', (event) => event.preventDefault());
+  webContents.on('will-prevent-unload', (event) => {
+    const buttons = ['Keep Editing', 'Discard Edits'];
+    const choice = dialog.showMessageBoxSync(window, {
+      type: 'warning',
+      message: 'There are unsaved edits.',
+      buttons,
+      defaultId: 0,
+      cancelId: 0,
+    });
+    if (choice === 1) event.preventDefault();
+  });
+  window.on('closed', () => {
+    hostSession.close();
+    runner.close();
+    app.quit();
+  });
+  Menu.setApplicationMenu(buildMenu((command) => send({ event: 'command', command })));
+  void window.loadURL(HOME);
+}
+
+protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+void app.whenReady().then(() => {
+  protocol.handle(SCHEME, ({ url }) => {
+    const page = readPage(path.join(installation, 'dist/renderer'), new URL(url).pathname);
+    return new Response(page?.body, { status: page ? 200 : 404, headers: page?.headers });
+  });
+  session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
+  openWindow();
+});

@@ -1,0 +1,141 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { Analysis, CheckResult } from '../../core/jobs/check';
+import { isDesignFile } from '../../core/jobs/formats';
+import type { DesignReference } from '../../core/jobs/job';
+import type { Diagnostic } from '../../core/source/diagnostic';
+import { baseName } from '../../core/source/files';
+import { useDocuments } from '../editor/documents-store';
+import { useJobs } from '../jobs/jobs-store';
+import { useProject } from '../project/project-store';
+import { useShell } from '../shell/shell-store';
+
+const TYPING_PAUSE_MILLISECONDS = 250;
+
+/** The design on show, compiled and checked again after each pause in typing. */
+export const useDesign = defineStore('design', () => {
+  const project = useProject();
+  const documents = useDocuments();
+  const jobs = useJobs();
+  const shell = useShell();
+  const file = ref<string>();
+  const main = ref<string>();
+  /** The last version that compiled, and what it was compiled from. It stays on show while the text has errors. */
+  const compiled = shallowRef<Analysis & { reference: DesignReference }>();
+  const state = ref<'compiling' | 'broken' | 'checking' | 'checked'>('compiling');
+  const checked = shallowRef<CheckResult>();
+  const diagnostics = shallowRef<Diagnostic[]>([]);
+  let timer: number | undefined;
+
+  const reference = computed((): DesignReference | undefined => {
+    const texts = documents.open
+      .filter(({ path, isEarlier }) => !isEarlier && isDesignFile(path))
+      .map(({ path, text }) => ({ path, text }));
+    return file.value === undefined
+      ? undefined
+      : { file: file.value, main: main.value, include: project.info?.include, texts };
+  });
+  const netlist = computed(() => compiled.value?.netlist);
+  /** Whether the netlist's spans fit the text in the editor. */
+  const isCurrent = computed(() => state.value === 'checking' || state.value === 'checked');
+
+  async function refresh(): Promise<void> {
+    clearTimeout(timer);
+    const design = reference.value;
+    if (!design) return;
+    const name = baseName(design.file);
+    const analysis = await jobs.run(`Compile ${name}`, 'analyse', { design }, 'design');
+    if (!analysis) return;
+    checked.value = undefined;
+    if ('failure' in analysis) {
+      state.value = 'broken';
+      diagnostics.value = analysis.failure.diagnostics;
+      return;
+    }
+    compiled.value = { ...analysis.result, reference: design };
+    diagnostics.value = analysis.result.warnings;
+    state.value = 'checking';
+    const check = await jobs.run(`Check ${name}`, 'check', { design }, 'design');
+    if (!check) return;
+    state.value = 'checked';
+    if ('result' in check) checked.value = check.result;
+    if ('result' in check || check.failure.kind !== 'cancelled')
+      diagnostics.value = ('result' in check ? check.result : check.failure).diagnostics;
+  }
+
+  function invalidate(delay: number): void {
+    jobs.abandon('design');
+    state.value = 'compiling';
+    clearTimeout(timer);
+    timer = window.setTimeout(() => void refresh(), delay);
+  }
+
+  function choose(path: string | undefined, module?: string): void {
+    file.value = path;
+    main.value = module;
+    compiled.value = checked.value = undefined;
+    diagnostics.value = [];
+    invalidate(0);
+  }
+
+  /** Opens a file in the editor. A design file that is no part of the design on show becomes the design. */
+  async function openFile(path: string): Promise<void> {
+    if (
+      (await documents.show(path)) &&
+      isDesignFile(path) &&
+      path !== file.value &&
+      !compiled.value?.files.includes(path)
+    )
+      choose(path);
+  }
+
+  /** The design as it is in the editor now, once that has compiled. If it does not, its problems are shown. */
+  async function upToDate(): Promise<DesignReference | undefined> {
+    await new Promise<void>((resolve) => {
+      if (state.value !== 'compiling') resolve();
+      else watch(state, () => resolve(), { once: true });
+    });
+    if (isCurrent.value) return compiled.value?.reference;
+    shell.notify('The design has errors. Mend those first.', true);
+    shell.show('problems');
+    return undefined;
+  }
+
+  /** Opening or closing a file changes no text; closing one with unsaved edits does. */
+  const edits = computed(() =>
+    documents.open
+      .filter(({ path, isEarlier }) => !isEarlier && isDesignFile(path))
+      .map(({ path, text, saved }) => ({ path, text, saved })),
+  );
+  watch(edits, (now, before) => {
+    const isEdited = before.some(
+      ({ path, text, saved }) => text !== (now.find((other) => other.path === path)?.text ?? saved),
+    );
+    if (isEdited) invalidate(TYPING_PAUSE_MILLISECONDS);
+  });
+  watch(
+    () => project.diskRevision,
+    () => invalidate(0),
+  );
+  watch(
+    () => project.info,
+    (info) => choose(info?.design),
+    { immediate: true },
+  );
+
+  return {
+    file,
+    main,
+    reference,
+    compiled,
+    netlist,
+    state,
+    isCurrent,
+    checked,
+    diagnostics,
+    choose,
+    openFile,
+    refresh,
+    upToDate,
+  };
+});

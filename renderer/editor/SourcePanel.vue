@@ -1,0 +1,141 @@
+<script setup lang="ts">
+import { setDiagnostics } from '@codemirror/lint';
+import type { EditorState } from '@codemirror/state';
+import { EditorView, type ViewUpdate } from '@codemirror/view';
+import { onBeforeUnmount, onMounted, useTemplateRef, watch, watchEffect } from 'vue';
+import { baseName } from '../../core/source/files';
+import { useDesign } from '../design/design-store';
+import { useSelection } from '../design/selection-store';
+import { useSimulation } from '../simulation/simulation-store';
+import { isDirty, useDocuments, type Document } from './documents-store';
+import { createEditorState, setMarks } from './editor-state';
+import { lintsIn, marksIn } from './source-marks';
+import CodIcon from '../shell/CodIcon.vue';
+
+const documents = useDocuments();
+const design = useDesign();
+const selection = useSelection();
+const simulation = useSimulation();
+const container = useTemplateRef<HTMLElement>('container');
+const view = new EditorView();
+/** What the editor had for each document that is not on show: its history, its cursor and its scroll position. */
+const parked = new WeakMap<Document, { state: EditorState; scroll: ReturnType<EditorView['scrollSnapshot']> }>();
+let shown: Document | undefined;
+
+const listener = EditorView.updateListener.of(({ docChanged, transactions, state }: ViewUpdate) => {
+  if (!shown || shown.isEarlier) return;
+  if (docChanged) shown.text = state.doc.toString();
+  else if (transactions.some((transaction) => transaction.isUserEvent('select')))
+    selection.selectAt(shown.path, state.selection.main.head);
+});
+
+watch(
+  () => [documents.active, documents.active?.text] as const,
+  ([document, text]) => {
+    if (document !== shown) {
+      if (shown) parked.set(shown, { state: view.state, scroll: view.scrollSnapshot() });
+      shown = document;
+      const kept = document && parked.get(document);
+      if (document) view.setState(kept?.state ?? createEditorState(document, listener));
+      if (kept) view.dispatch({ effects: kept.scroll });
+    }
+    if (text === undefined || text === view.state.doc.toString()) return;
+    const anchor = Math.min(view.state.selection.main.head, text.length);
+    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text }, selection: { anchor } });
+  },
+  { immediate: true },
+);
+
+watch(
+  () => documents.wantedPlace,
+  (place) => {
+    if (!place || place.key !== shown?.key) return;
+    const anchor = Math.min(place.span.start, view.state.doc.length);
+    view.dispatch({
+      selection: { anchor },
+      effects: EditorView.scrollIntoView(anchor, { y: 'nearest', yMargin: view.dom.clientHeight / 3 }),
+    });
+  },
+  { flush: 'post' },
+);
+
+watchEffect(
+  () => {
+    const { netlist, isCurrent } = design;
+    const key = documents.active?.key ?? '';
+    const marks =
+      netlist && isCurrent
+        ? marksIn(key, netlist, selection.current.origins, simulation.activeOrigins, simulation.cycle)
+        : [];
+    view.dispatch({ effects: setMarks.of(marks) });
+  },
+  { flush: 'post' },
+);
+
+watch(
+  () => [documents.active, design.diagnostics] as const,
+  ([document, diagnostics]) =>
+    document && view.dispatch(setDiagnostics(view.state, lintsIn(document.key, view.state.doc.length, diagnostics))),
+  { flush: 'post', immediate: true },
+);
+
+onMounted(() => container.value?.append(view.dom));
+onBeforeUnmount(() => view.destroy());
+</script>
+
+<template>
+  <div class="column source">
+    <div v-if="documents.open.length" class="tabs">
+      <span
+        v-for="document in documents.open"
+        :key="document.key"
+        class="tab"
+        :class="{ active: document.key === documents.activeKey }"
+      >
+        <button :title="document.path" @click="documents.activeKey = document.key">
+          {{ baseName(document.path) }}<span v-if="document.isEarlier" class="muted">before, read-only</span>
+        </button>
+        <button
+          :aria-label="`Close ${baseName(document.path)}`"
+          :title="isDirty(document) ? 'Unsaved edits' : 'Close'"
+          @click="documents.close(document)"
+        >
+          <CodIcon :name="isDirty(document) ? 'circle-filled' : 'close'" />
+        </button>
+      </span>
+    </div>
+    <p v-else class="empty">Choose a file in the project, or make one with New file.</p>
+    <div v-show="documents.active" ref="container" class="editor" />
+  </div>
+</template>
+
+<style scoped>
+.tabs {
+  display: flex;
+  flex: none;
+  overflow-x: auto;
+  background: var(--chrome);
+  font-size: 12px;
+  white-space: nowrap;
+}
+.tab {
+  display: flex;
+  height: 28px;
+  border-right: 1px solid var(--border);
+  color: var(--muted);
+}
+.tab.active {
+  color: var(--text);
+  background: var(--surface);
+}
+.tab button + button {
+  padding: 0 5px 0 2px;
+}
+.tab .codicon {
+  font-size: 13px;
+}
+.editor {
+  flex: 1;
+  min-height: 0;
+}
+</style>

@@ -1,0 +1,132 @@
+import { defineStore } from 'pinia';
+import { computed, reactive, ref, shallowRef } from 'vue';
+import { baseName } from '../../core/source/files';
+import type { Span } from '../../core/source/source-file';
+import { host } from '../host/host';
+import { useShell } from '../shell/shell-store';
+
+export interface Document {
+  /** The path, with a mark in front for an earlier version of it. */
+  key: string;
+  path: string;
+  text: string;
+  /** As on disk. */
+  saved: string;
+  stamp: string;
+  /** The read-only text that a comparison took as its "before". */
+  isEarlier: boolean;
+}
+
+export const isDirty = (document: Document): boolean => document.text !== document.saved;
+
+export const useDocuments = defineStore('documents', () => {
+  const shell = useShell();
+  const open = ref<Document[]>([]);
+  const activeKey = ref<string>();
+  /** Each file's text when it was first read in this project. */
+  const originals = reactive(new Map<string, string>());
+  const wantedPlace = shallowRef<{ key: string; span: Span }>();
+
+  const active = computed(() => find(activeKey.value));
+  const unsaved = computed(() => open.value.filter(isDirty));
+  const find = (key?: string): Document | undefined => open.value.find((document) => document.key === key);
+
+  async function show(path: string): Promise<boolean> {
+    const file = find(path) ? undefined : await shell.orReport(host.call('readFile', { path }));
+    if (file && !find(path)) {
+      open.value.push({ key: path, path, text: file.text, saved: file.text, stamp: file.stamp, isEarlier: false });
+      if (!originals.has(path)) originals.set(path, file.text);
+    }
+    if (find(path)) activeKey.value = path;
+    return activeKey.value === path;
+  }
+
+  async function reveal(span: Span): Promise<void> {
+    if (await show(span.file)) wantedPlace.value = { key: span.file, span };
+  }
+
+  function revealEarlier(span: Span, text: string): void {
+    const key = `\0${span.file}`;
+    const document = { key, path: span.file, text, saved: text, stamp: '', isEarlier: true };
+    open.value = [...open.value.filter((other) => other.key !== key), document];
+    activeKey.value = key;
+    wantedPlace.value = { key, span };
+  }
+
+  /** Writes a file unless it is not as `replaces` says and the user wants it kept. Returns its new stamp. */
+  async function write(path: string, text: string, replaces: string | null): Promise<string | undefined> {
+    const written = await shell.orReport(host.call('writeFile', { path, text, replaces }));
+    if (written !== null) return written?.stamp;
+    const message =
+      replaces === null ? `${path} exists already.` : `${path} has changed on disk since it was opened here.`;
+    if (!(await shell.ask({ title: `Replace ${baseName(path)}?`, message, choices: ['Replace'] }))) return undefined;
+    return (await shell.orReport(host.call('writeFile', { path, text })))?.stamp;
+  }
+
+  /** One save at a time, so that each knows the stamp that the last one left. */
+  let saving: Promise<unknown> = Promise.resolve();
+
+  function save(documents = unsaved.value): Promise<boolean> {
+    const result = saving.then(async () => {
+      for (const document of documents.filter(isDirty)) {
+        const { text } = document;
+        const stamp = await write(document.path, text, document.stamp);
+        if (stamp === undefined) return false;
+        Object.assign(document, { saved: text, stamp });
+      }
+      return true;
+    });
+    saving = result;
+    return result;
+  }
+
+  /** Whether these documents may go: they are saved, or the user gives up their edits. */
+  async function release(documents = open.value): Promise<boolean> {
+    const dirty = documents.filter(isDirty);
+    if (!dirty.length) return true;
+    const message = `There are unsaved edits in ${dirty.map(({ path }) => path).join(', ')}.`;
+    const answer = await shell.ask({ title: 'Save the edits?', message, choices: ['Discard', 'Save'] });
+    return answer?.choice === 'Save' ? save(dirty) : answer !== undefined;
+  }
+
+  async function close(document: Document): Promise<void> {
+    if (!(await release([document]))) return;
+    open.value = open.value.filter(({ key }) => key !== document.key);
+    if (activeKey.value === document.key) activeKey.value = open.value.at(-1)?.key;
+  }
+
+  /** Takes in changes on disk. A document with unsaved edits keeps them, and saving it will ask. */
+  async function reload(paths: string[]): Promise<void> {
+    for (const document of paths.flatMap((path) => find(path) ?? [])) {
+      await saving;
+      const { stamp } = document;
+      const reply = await host.call('readFile', { path: document.path });
+      if ('result' in reply && !isDirty(document) && document.stamp === stamp)
+        Object.assign(document, reply.result, { saved: reply.result.text });
+    }
+  }
+
+  function clear(): void {
+    open.value = [];
+    activeKey.value = wantedPlace.value = undefined;
+    originals.clear();
+  }
+
+  return {
+    open,
+    activeKey,
+    active,
+    unsaved,
+    originals,
+    wantedPlace,
+    show,
+    reveal,
+    revealEarlier,
+    write,
+    save,
+    release,
+    close,
+    reload,
+    clear,
+  };
+});

@@ -1,0 +1,83 @@
+import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
+import { bracketMatching } from '@codemirror/language';
+import { lintGutter } from '@codemirror/lint';
+import { search, searchKeymap } from '@codemirror/search';
+import { EditorState, StateEffect, StateField, type Extension } from '@codemirror/state';
+import {
+  Decoration,
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  keymap,
+  lineNumbers,
+  type DecorationSet,
+} from '@codemirror/view';
+import { extensionOf } from '../../core/source/files';
+import type { Document } from './documents-store';
+import { esterelColours } from './esterel-language';
+
+export interface Mark {
+  start: number;
+  end: number;
+  kind: 'selected' | 'ran' | 'paused' | 'cycle';
+}
+
+export const setMarks = StateEffect.define<Mark[]>();
+
+const marks = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(current, { effects, changes, newDoc }) {
+    const given = effects.find((effect) => effect.is(setMarks))?.value as Mark[] | undefined;
+    const ranges = given?.filter(({ start, end }) => start < end && end <= newDoc.length);
+    return ranges
+      ? Decoration.set(
+          ranges.map(({ start, end, kind }) => Decoration.mark({ class: `mark-${kind}` }).range(start, end)),
+          true,
+        )
+      : current.map(changes);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+const theme = EditorView.theme({
+  '&': { height: '100%', fontSize: '12.5px' },
+  '&.cm-focused': { outline: 'none' },
+  '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.5' },
+  '.cm-content': { caretColor: 'var(--text)', outline: 'none' },
+  '.cm-gutters': { color: 'var(--low)', background: 'var(--surface)', border: 'none' },
+  '.cm-gutter-lint': { width: '1.2em' },
+  '.cm-activeLine, .cm-activeLineGutter': { background: 'var(--hover)' },
+  '.cm-tooltip, .cm-panels': { color: 'var(--text)', background: 'var(--panel)', borderColor: 'var(--border)' },
+  '.cm-button, .cm-textfield': { background: 'var(--surface)', borderColor: 'var(--border)' },
+  '.token-keyword': { color: 'var(--keyword)' },
+  '.token-declaration': { color: 'var(--accent)', fontWeight: 'bold' },
+  '.token-operator': { color: 'var(--accent)' },
+  '.token-literal, .token-tag': { color: 'var(--literal)' },
+  '.token-comment': { color: 'var(--comment)', fontStyle: 'italic' },
+  '.mark-ran': { background: 'var(--high-fill)', borderBottom: '1px solid var(--high)' },
+  '.mark-paused': { background: 'var(--warning-fill)', borderBottom: '2px dotted var(--warning)' },
+  '.mark-cycle': { background: 'var(--error-fill)' },
+  '.mark-selected': { outline: '1.5px solid var(--accent)', borderRadius: '2px' },
+});
+
+export function createEditorState({ path, text, isEarlier }: Document, listener: Extension): EditorState {
+  const isEsterel = extensionOf(path) === '.strl';
+  return EditorState.create({
+    doc: text,
+    extensions: [
+      lineNumbers(),
+      lintGutter(),
+      history(),
+      search(),
+      bracketMatching(),
+      highlightActiveLine(),
+      highlightActiveLineGutter(),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, indentWithTab]),
+      EditorState.readOnly.of(isEarlier),
+      isEsterel ? [esterelColours, EditorState.languageData.of(() => [{ commentTokens: { line: '%' } }])] : [],
+      marks,
+      theme,
+      listener,
+    ],
+  });
+}

@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import logo from '../../resources/icons/icon.svg';
+import { useProject } from './project-store';
+import CodIcon from '../shell/CodIcon.vue';
+
+const project = useProject();
+</script>
+
+<template>
+  <main v-if="project.welcome" class="pane">
+    <div class="welcome">
+      <header>
+        <img :src="logo" alt="" width="52" height="52" />
+        <div>
+          <h1>Latchwork</h1>
+          <p class="muted">Draw, simulate, compare and export synchronous designs.</p>
+        </div>
+      </header>
+      <section>
+        <h3>Start</h3>
+        <button class="primary" @click="project.openFolder"><CodIcon name="folder-opened" />Open Folder…</button>
+        <h3>Recent projects</h3>
+        <p v-if="!project.welcome.recent.length" class="muted">The folders that you open will be listed here.</p>
+        <button
+          v-for="recent in project.welcome.recent"
+          :key="recent.path"
+          class="recent"
+          :title="recent.path"
+          @click="project.openPath(recent.path)"
+        >
+          <strong>{{ recent.name }}</strong>
+          <span class="muted clip">{{ recent.path }}</span>
+        </button>
+      </section>
+      <section>
+        <h3>Examples</h3>
+        <button
+          v-for="example in project.welcome.examples"
+          :key="example.name"
+          class="example bordered"
+          @click="project.openExample(example.name)"
+        >
+          <strong>{{ example.title }}</strong>
+          <span class="muted">{{ example.description }}</span>
+        </button>
+      </section>
+    </div>
+  </main>
+</template>
+
+<style scoped>
+.welcome {
+  display: grid;
+  grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+  gap: 12px 48px;
+  max-width: 920px;
+  margin: 8vh auto;
+  padding: 0 32px;
+}
+header {
+  display: flex;
+  grid-column: 1 / -1;
+  gap: 16px;
+  align-items: center;
+}
+h1,
+p {
+  margin: 0;
+}
+h3 {
+  margin: 24px 0 8px;
+}
+.recent,
+.example.bordered {
+  display: flex;
+  flex-direction: column;
+  gap: 1px;
+  align-items: stretch;
+  width: 100%;
+}
+.recent {
+  margin-left: -8px;
+}
+.example.bordered {
+  margin-bottom: 8px;
+  padding: 9px 13px;
+}
+strong {
+  color: var(--accent);
+}
+</style>

@@ -1,0 +1,90 @@
+<script setup lang="ts">
+import { watchEffect } from 'vue';
+import type { MenuCommand } from '../../core/jobs/protocol';
+import CompareDialog from '../compare/CompareDialog.vue';
+import { useDocuments } from '../editor/documents-store';
+import ExportDialog from '../export/ExportDialog.vue';
+import { host } from '../host/host';
+import { useProject } from '../project/project-store';
+import WelcomePage from '../project/WelcomePage.vue';
+import { commandForKey, useCommands } from './commands';
+import DockedPanels from './DockedPanels.vue';
+import QuestionDialog from './QuestionDialog.vue';
+import { useShell } from './shell-store';
+import StatusBar from './StatusBar.vue';
+import ToolBar from './ToolBar.vue';
+import CodIcon from './CodIcon.vue';
+
+const commands = useCommands();
+const documents = useDocuments();
+const project = useProject();
+const shell = useShell();
+
+function perform(command: MenuCommand): void {
+  if (!shell.dialog && !shell.question) void commands[command]();
+}
+
+host.listen((event) => event.event === 'command' && perform(event.command));
+window.addEventListener('keydown', (event) => {
+  const command = event.defaultPrevented ? undefined : commandForKey(event);
+  if (!command) return;
+  event.preventDefault();
+  perform(command);
+});
+window.addEventListener('beforeunload', (event) => {
+  if (!documents.unsaved.length) return;
+  event.preventDefault();
+  event.returnValue = 'There are unsaved edits.';
+});
+watchEffect(
+  () =>
+    (document.title = `${documents.unsaved.length ? '● ' : ''}${project.info ? `${project.info.name} – ` : ''}Latchwork`),
+);
+void project.start();
+</script>
+
+<template>
+  <div v-if="project.info" :key="project.info.root" class="column">
+    <ToolBar />
+    <DockedPanels />
+    <StatusBar />
+  </div>
+  <WelcomePage v-else />
+  <CompareDialog v-if="shell.dialog === 'compare'" @close="shell.dialog = undefined" />
+  <ExportDialog v-if="shell.dialog === 'export'" @close="shell.dialog = undefined" />
+  <QuestionDialog
+    v-if="shell.question"
+    :key="shell.question.title"
+    :question="shell.question"
+    @answer="shell.question?.answer($event)"
+  />
+  <div class="notices" role="status">
+    <div v-for="notice in shell.notices" :key="notice.id" class="notice">
+      <CodIcon :name="notice.isError ? 'error error' : 'check good'" />
+      <span class="grow">{{ notice.text }}</span>
+      <button aria-label="Dismiss" @click="shell.dismiss(notice.id)"><CodIcon name="close" /></button>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.notices {
+  position: fixed;
+  z-index: 1000;
+  right: 12px;
+  bottom: 34px;
+  width: 380px;
+}
+.notice {
+  display: flex;
+  gap: 8px;
+  align-items: center;
+  margin-top: 6px;
+  padding: 7px 4px 7px 12px;
+  border: 1px solid var(--border);
+  border-radius: 6px;
+  background: var(--panel);
+  box-shadow: 0 3px 14px #0003;
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import type { IDockviewPanelHeaderProps } from 'dockview-vue';
+import { useDesign } from '../design/design-store';
+
+const { params } = defineProps<{ params: IDockviewPanelHeaderProps }>();
+const design = useDesign();
+
+function toggleMaximised(): void {
+  if (params.api.isMaximized()) params.api.exitMaximized();
+  else params.api.maximize();
+}
+</script>
+
+<template>
+  <span class="panel-tab" title="Drag to move, double-click to maximise" @dblclick="toggleMaximised">
+    {{ params.api.title }}
+    <span v-if="params.api.id === 'problems' && design.diagnostics.length" class="badge">{{
+      design.diagnostics.length
+    }}</span>
+  </span>
+</template>
+
+<style scoped>
+.panel-tab {
+  display: flex;
+  gap: 5px;
+  align-items: center;
+  height: 100%;
+  padding: 0 4px;
+  white-space: nowrap;
+}
+.badge {
+  padding: 0 6px;
+  border-radius: 8px;
+  color: var(--surface);
+  background: var(--error);
+  font-size: 11px;
+}
+</style>

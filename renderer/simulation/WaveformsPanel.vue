@@ -1,0 +1,253 @@
+<script setup lang="ts">
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue';
+import { extensionOf } from '../../core/source/files';
+import { useDesign } from '../design/design-store';
+import { useSelection } from '../design/selection-store';
+import { useProject } from '../project/project-store';
+import { useSize } from '../shell/use-size';
+import LevelBadge from './LevelBadge.vue';
+import { useSimulation } from './simulation-store';
+import { gateRow, ROW_HEIGHT, wavePaths, waveRows, type WaveRow } from './wave-rows';
+import CodIcon from '../shell/CodIcon.vue';
+
+const NAME_WIDTH = 230;
+const TICK_WIDTH = 34;
+const KIND_WORDS = { input: 'in', output: 'out', local: 'local', before: 'before', gate: 'gate' };
+
+const design = useDesign();
+const project = useProject();
+const selection = useSelection();
+const simulation = useSimulation();
+const scroller = useTemplateRef<HTMLElement>('scroller');
+const size = useSize(scroller);
+const scrollLeft = ref(0);
+
+const traces = computed(() => project.files.filter((file) => extensionOf(file) === '.eso'));
+const signalRows = computed(() => {
+  const { frames, baseline, baselineFrames } = simulation;
+  return design.netlist
+    ? waveRows({ netlist: design.netlist, frames }, baseline && { netlist: baseline.netlist, frames: baselineFrames })
+    : [];
+});
+const rows = computed(() => {
+  const { gate } = selection.current;
+  return design.netlist && gate !== undefined
+    ? [...signalRows.value, gateRow({ netlist: design.netlist, frames: simulation.frames }, gate)]
+    : signalRows.value;
+});
+
+/** Only the ticks in view are drawn. */
+const from = computed(() => Math.floor(scrollLeft.value / TICK_WIDTH));
+const visible = computed(() =>
+  Math.max(0, Math.min(simulation.ticks.length - from.value, Math.ceil((size.width - NAME_WIDTH) / TICK_WIDTH) + 1)),
+);
+const strip = computed(() => ({
+  marginLeft: `${from.value * TICK_WIDTH}px`,
+  width: `${visible.value * TICK_WIDTH}px`,
+}));
+
+const isSelected = (row: WaveRow): boolean =>
+  row.kind === 'gate' || selection.current.origins.includes(row.origin ?? -1);
+const tickAt = (event: MouseEvent): number =>
+  from.value + Math.floor((event.clientX - (event.currentTarget as Element).getBoundingClientRect().left) / TICK_WIDTH);
+
+function loadTrace(event: Event): void {
+  const select = event.target as HTMLSelectElement;
+  void simulation.loadFile(select.value);
+  select.value = '';
+}
+
+watch(
+  () => [simulation.cursor, size.width],
+  async () => {
+    await nextTick();
+    const [element, x] = [scroller.value, simulation.cursor * TICK_WIDTH];
+    if (element)
+      element.scrollLeft = Math.min(
+        x,
+        Math.max(element.scrollLeft, x + 2 * TICK_WIDTH + NAME_WIDTH - element.clientWidth),
+      );
+    scrollLeft.value = element?.scrollLeft ?? 0;
+  },
+);
+watch(
+  () => simulation.baseline,
+  () => scroller.value?.scrollTo({ top: 0 }),
+);
+</script>
+
+<template>
+  <div class="column waveforms">
+    <p v-if="simulation.stop" class="stop error">
+      <CodIcon name="debug-stop" /> The run stops: {{ simulation.stop.diagnostic.message }}.
+    </p>
+    <div ref="scroller" class="pane" @scroll="scrollLeft = scroller?.scrollLeft ?? 0">
+      <div
+        class="rows"
+        :style="{ width: `${NAME_WIDTH + simulation.ticks.length * TICK_WIDTH}px`, '--name': `${NAME_WIDTH}px` }"
+      >
+        <div class="wave ruler">
+          <div class="name">
+            <select v-if="traces.length" aria-label="Load a trace" @change="loadTrace">
+              <option value="">Load a trace…</option>
+              <option v-for="trace in traces" :key="trace">{{ trace }}</option>
+            </select>
+            <span v-else class="muted">Tick</span>
+          </div>
+          <span v-if="!simulation.ticks.length" class="muted hint"
+            >Set the inputs and press Step. Double-click an input's wave to change it.</span
+          >
+          <svg :style="strip" :height="ROW_HEIGHT" @click="simulation.goTo(tickAt($event))">
+            <text
+              v-for="k in visible"
+              :key="k"
+              :x="(k - 0.5) * TICK_WIDTH"
+              y="15"
+              :class="{ now: from + k - 1 === simulation.cursor }"
+            >
+              {{ from + k }}
+            </text>
+          </svg>
+        </div>
+        <div
+          v-for="row in rows"
+          :key="row.key"
+          class="wave"
+          :class="{ selected: isSelected(row) }"
+          :data-wave="row.key"
+        >
+          <button
+            class="name"
+            :title="row.name"
+            @click="row.origin !== undefined && selection.selectOrigins([row.origin], 'waveforms')"
+          >
+            <span class="kind muted">{{ row.differs && row.kind === 'output' ? 'after' : KIND_WORDS[row.kind] }}</span>
+            <span class="mono grow clip" :class="{ error: row.differs }">{{ row.name }}</span>
+            <LevelBadge :level="simulation.cursor < 0 ? undefined : row.level(simulation.cursor)" />
+          </button>
+          <svg
+            :style="strip"
+            :height="ROW_HEIGHT"
+            @click="simulation.goTo(tickAt($event))"
+            @dblclick="row.kind === 'input' && simulation.toggle(row.name, tickAt($event))"
+          >
+            <path
+              v-for="(path, part) in wavePaths(row, from, from + visible, TICK_WIDTH)"
+              :key="part"
+              :class="part"
+              :d="path"
+            />
+          </svg>
+        </div>
+        <div
+          v-if="simulation.cursor >= 0"
+          class="cursor"
+          :style="{ left: `${NAME_WIDTH + simulation.cursor * TICK_WIDTH}px`, width: `${TICK_WIDTH}px` }"
+        />
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.stop {
+  display: flex;
+  gap: 6px;
+  margin: 0;
+  padding: 4px 10px;
+  background: var(--error-fill);
+}
+.rows {
+  position: relative;
+  min-width: 100%;
+  user-select: none;
+}
+.wave {
+  display: flex;
+  align-items: center;
+  height: 21px;
+}
+.wave.selected {
+  background: var(--hover);
+}
+.ruler {
+  position: sticky;
+  z-index: 3;
+  top: 0;
+  height: 25px;
+  border-bottom: 1px solid var(--border);
+  background: var(--panel);
+}
+.name,
+button.name:hover:enabled {
+  position: sticky;
+  z-index: 2;
+  left: 0;
+  display: flex;
+  flex: none;
+  align-items: center;
+  width: var(--name);
+  height: 100%;
+  padding: 0 6px 0 10px;
+  border-right: 1px solid var(--border);
+  border-radius: 0;
+  background: var(--panel);
+}
+.selected .name {
+  box-shadow: inset 3px 0 var(--accent);
+}
+select {
+  width: 100%;
+  padding: 0;
+  border: 0;
+  background: var(--panel);
+}
+.hint {
+  padding-left: 10px;
+  white-space: nowrap;
+}
+.kind {
+  width: 42px;
+  font-size: 11px;
+}
+svg {
+  flex: none;
+  cursor: pointer;
+}
+text {
+  font-size: 11px;
+  text-anchor: middle;
+  fill: var(--muted);
+}
+text.now {
+  font-weight: bold;
+  fill: var(--accent);
+}
+.line {
+  fill: none;
+  stroke: var(--high);
+  stroke-width: 1.3;
+}
+.high {
+  fill: var(--high);
+  opacity: 0.18;
+}
+.unknown {
+  fill: var(--unknown);
+  fill-opacity: 0.2;
+  stroke: var(--unknown);
+  stroke-dasharray: 3 2;
+}
+.differs {
+  fill: var(--error);
+  fill-opacity: 0.2;
+  stroke: var(--error);
+}
+.cursor {
+  position: absolute;
+  inset-block: 0;
+  border-inline: 1px solid var(--accent);
+  background: var(--hover);
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,143 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { DesignReference } from '../../core/jobs/job';
+import type { Playback } from '../../core/jobs/simulate';
+import type { Netlist } from '../../core/netlist/netlist';
+import { originsAt, type Frame } from '../../core/simulate/frames';
+import { useDesign } from '../design/design-store';
+import { useJobs } from '../jobs/jobs-store';
+import { useShell } from '../shell/shell-store';
+
+/** The version that a comparison started from. It is run on the same inputs, beside the design. */
+export interface Baseline {
+  reference: DesignReference;
+  netlist: Netlist;
+}
+
+export const RUN_TICKS = 16;
+
+/** The inputs of a run, the wires that the worker computed from them, and the one current tick. */
+export const useSimulation = defineStore('simulation', () => {
+  const design = useDesign();
+  const jobs = useJobs();
+  const shell = useShell();
+  const ticks = shallowRef<string[][]>([]);
+  /** The inputs for a new tick. */
+  const held = shallowRef<string[]>([]);
+  /** Counts from 0; -1 is before the first tick. */
+  const cursor = ref(-1);
+  const frames = shallowRef<Frame[]>([]);
+  const stop = shallowRef<Playback['stop']>();
+  const baseline = shallowRef<Baseline>();
+  const baselineFrames = shallowRef<Frame[]>([]);
+
+  const frame = computed((): Frame | undefined => frames.value[cursor.value]);
+  const activeOrigins = computed(() =>
+    design.netlist && frame.value ? originsAt(design.netlist, frame.value, '1') : new Set<number>(),
+  );
+  const nextInputs = computed(() => ticks.value[cursor.value + 1] ?? held.value);
+  const canStep = computed(
+    () => design.netlist !== undefined && !(stop.value && cursor.value >= frames.value.length - 1),
+  );
+  /** The origins around the causality cycle that the run or the check met. */
+  const cycle = computed(() => new Set(stop.value?.cycle.length ? stop.value.cycle : design.checked?.cycle));
+
+  /** Computes the frames from a tick on; the earlier ones still hold. */
+  async function play(changedTick: number): Promise<void> {
+    const reference = design.compiled?.reference;
+    const from = Math.min(changedTick, frames.value.length - Number(stop.value !== undefined));
+    frames.value = frames.value.slice(0, from);
+    stop.value = undefined;
+    jobs.abandon('play');
+    jobs.abandon('baseline');
+    if (!reference || !ticks.value.length) return void (baselineFrames.value = []);
+    const [own, other] = await Promise.all([
+      jobs.run('Simulate', 'play', { design: reference, ticks: ticks.value, from }),
+      baseline.value &&
+        jobs.run(
+          'Simulate the earlier version',
+          'play',
+          { design: baseline.value.reference, ticks: ticks.value, lax: true },
+          'baseline',
+        ),
+    ]);
+    if (!own || reference !== design.compiled?.reference || frames.value.length !== from) return;
+    baselineFrames.value = other && 'result' in other ? other.result.frames : [];
+    if ('failure' in own) shell.report(own.failure);
+    else {
+      frames.value = [...frames.value, ...own.result.frames];
+      stop.value = own.result.stop;
+    }
+    cursor.value = Math.min(cursor.value, frames.value.length - 1);
+  }
+
+  async function step(amount = 1): Promise<void> {
+    if (!canStep.value) return;
+    const known = ticks.value.length;
+    cursor.value += amount;
+    if (cursor.value >= known)
+      ticks.value = [...ticks.value, ...Array.from({ length: cursor.value + 1 - known }, () => held.value)];
+    shell.show('waveforms');
+    if (cursor.value >= frames.value.length) await play(known);
+  }
+
+  const goTo = (tick: number): void => void (cursor.value = Math.max(-1, Math.min(tick, frames.value.length - 1)));
+  const toggled = (names: string[], name: string): string[] =>
+    names.includes(name) ? names.filter((other) => other !== name) : [...names, name];
+
+  /** Flips an input in a tick of the run, or in the tick after its end. */
+  async function toggle(name: string, tick: number): Promise<void> {
+    if (tick >= ticks.value.length) return void (held.value = toggled(held.value, name));
+    ticks.value = ticks.value.map((names, k) => (k === tick ? toggled(names, name) : names));
+    await play(tick);
+  }
+
+  /** Replaces the run, and goes to its last tick. */
+  async function load(inputs: string[][], other?: Baseline): Promise<void> {
+    ticks.value = inputs;
+    held.value = [];
+    baseline.value = other;
+    baselineFrames.value = [];
+    cursor.value = inputs.length - 1;
+    if (inputs.length) shell.show('waveforms');
+    await play(0);
+  }
+
+  async function loadFile(trace: string): Promise<void> {
+    const reply =
+      design.compiled && (await jobs.run(`Read ${trace}`, 'readTrace', { design: design.compiled.reference, trace }));
+    if (!reply) return;
+    if ('failure' in reply) return shell.report(reply.failure);
+    if (reply.result.length !== 1)
+      shell.notify(
+        reply.result.length ? `${trace} has ${reply.result.length} runs; this is the first.` : `${trace} has no ticks.`,
+      );
+    await load(reply.result[0] ?? []);
+  }
+
+  // An edit keeps the inputs and runs them again; another design starts afresh.
+  watch(
+    () => design.compiled,
+    (compiled) => void (compiled ? play(0) : load([])),
+    { flush: 'sync' },
+  );
+
+  return {
+    ticks,
+    cursor,
+    frames,
+    frame,
+    stop,
+    baseline,
+    baselineFrames,
+    activeOrigins,
+    nextInputs,
+    canStep,
+    cycle,
+    step,
+    goTo,
+    toggle,
+    load,
+    loadFile,
+  };
+});
