@@ -1,0 +1,22 @@
+const common = {
+  transform: { '\\.(ts|mjs)$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }] },
+  // Chevrotain ships as ES modules only.
+  transformIgnorePatterns: ['/node_modules/(?!chevrotain)', '/dist/'],
+  // The tests on public designs need to be told where those are.
+  testPathIgnorePatterns: process.env.LATCHWORK_CORPUS ? [] : ['/corpus/'],
+  modulePathIgnorePatterns: ['<rootDir>/release/'],
+  moduleNameMapper: {
+    '^chevrotain$': '<rootDir>/node_modules/chevrotain/lib/chevrotain.mjs',
+  },
+};
+
+const project = (name, ...folders) => ({
+  ...common,
+  displayName: name,
+  testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
+});
+
+export default {
+  testTimeout: 120_000,
+  projects: [project('unit', 'core', 'host', 'examples'), project('peers', 'peers'), project('desktop', 'desktop')],
+};

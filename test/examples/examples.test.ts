@@ -1,0 +1,16 @@
+import path from 'node:path';
+import { EXAMPLES, latchwork } from '../support/command';
+
+test.each([
+  ['abro', 'simulate abro.strl --trace abro.eso', 0, '% Output: O'],
+  ['cyclic-token-ring', 'check ring.strl', 0, 'cyclic but constructive'],
+  ['cyclic-token-ring', 'simulate ring.strl --trace ring.eso', 0, 'Ack3'],
+  ['not-constructive', 'check handshake.strl', 1, 'in tick 3, Ready and Valid depend on each other'],
+  ['late-change', 'simulate before.strl --trace burst.eso', 0, 'Done'],
+  ['late-change', 'simulate after.strl --trace burst.eso', 0, 'Done'],
+  ['late-change', 'equiv before.strl after.strl', 1, 'the difference starts at after.strl:14'],
+  ['late-change', 'equiv before.strl restyled.strl', 0, 'equivalent'],
+])('%s: %s', (example, line, code, said) => {
+  const result = latchwork(path.join(EXAMPLES, example), ...line.split(' '));
+  expect([result.code, result.out + result.err]).toEqual([code, expect.stringContaining(said)]);
+});
