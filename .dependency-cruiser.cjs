@@ -20,8 +20,8 @@ module.exports = {
       'renderer-computes-nothing-heavy',
       { path: '^renderer' },
       {
-        path: '^core/(solve|verify|formats|esterel|jobs)/',
-        pathNot: '^core/(esterel/tokens|jobs/formats)',
+        path: '^core/(solve|verify|formats|esterel|verilog|yosys|import|jobs)/',
+        pathNot: '^core/(esterel/tokens|jobs/(formats|port-maps|trace-of-both))',
         dependencyTypesNot: ['type-only'],
       },
     ),

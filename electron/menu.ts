@@ -44,6 +44,7 @@ export function buildMenu(send: (command: MenuCommand) => void): Menu {
         item('Reset', 'reset'),
         separator,
         item('Compare…', 'compare', 'F6'),
+        item('Prove…', 'prove'),
       ],
     },
   ]);

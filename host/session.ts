@@ -89,7 +89,7 @@ export class Session {
       case 'readFile':
         return this.opened.read(parameters.path);
       case 'writeFile':
-        return this.opened.write(parameters.path, parameters.text, parameters.replaces);
+        return this.opened.write(parameters.path, parameters, parameters.replaces);
       case 'cancel':
         this.jobs.get(parameters.job)?.cancel();
         return null;

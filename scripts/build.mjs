@@ -27,7 +27,11 @@ await Promise.all([
     outdir: 'dist/node',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  build({ ...common, entryPoints: ['host/jobs/thread.ts', 'host/jobs/node-worker.ts'], outdir: 'dist/node' }),
+  build({
+    ...common,
+    entryPoints: ['host/jobs/thread.ts', 'host/jobs/lane.ts', 'host/jobs/node-worker.ts'],
+    outdir: 'dist/node',
+  }),
   nodeOnly ||
     build({
       ...common,
@@ -36,4 +40,8 @@ await Promise.all([
     }),
   nodeOnly || import('vite').then((vite) => vite.build({ configFile: 'renderer/vite.config.mjs' })),
 ]);
+// Yosys finds its WebAssembly beside its bundle, so it is copied and not bundled.
+if (!fs.existsSync('dist/node/yosys'))
+  fs.cpSync('node_modules/@yowasp/yosys/gen', 'dist/node/yosys', { recursive: true });
+fs.writeFileSync('dist/node/yosys/package.json', '{ "type": "module" }\n');
 fs.chmodSync('dist/node/latchwork.cjs', 0o755);

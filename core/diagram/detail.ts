@@ -4,6 +4,7 @@ import type { Instance } from '../netlist/netlist';
 /** Up to this many nodes, the instances inside the one on show are drawn in place. Above it they are blocks. */
 const MOST_INLINED = 140;
 export const MOST_DRAWN = 500;
+const NEIGHBOURHOOD = 60;
 
 export const OUTSIDE = -1;
 
@@ -20,7 +21,7 @@ export function representatives(instances: Instance[], scope: number, owners: nu
   return size > MOST_INLINED ? shownAs : shownAs.map((shown) => (shown === OUTSIDE ? OUTSIDE : scope));
 }
 
-/** The `MOST_DRAWN` candidates nearest to the seeds. */
+/** All the candidates if they can be drawn, and else those nearest to the seeds. */
 export function neighbourhood(
   candidates: number[],
   seeds: number[],
@@ -30,9 +31,9 @@ export function neighbourhood(
   if (allowed.size <= MOST_DRAWN) return allowed;
   const found = new Set<number>();
   const starts = seeds.filter((seed) => allowed.has(seed));
-  for (const seed of starts.length ? starts.slice(0, MOST_DRAWN / 4) : candidates.slice(0, 1)) found.add(seed);
+  for (const seed of starts.length ? starts.slice(0, NEIGHBOURHOOD / 2) : candidates.slice(0, 1)) found.add(seed);
   for (const node of found) {
-    for (const next of neighbours(node)) if (allowed.has(next) && found.size < MOST_DRAWN / 2) found.add(next);
+    for (const next of neighbours(node)) if (allowed.has(next) && found.size < NEIGHBOURHOOD) found.add(next);
   }
   return found;
 }

@@ -48,13 +48,18 @@ class NetlistSketcher {
     const { gates, instances } = netlist;
     const instanceOfGate = gates.map((_, id) => instanceOf(netlist, id));
     const shownAs = representatives(instances, scope, instanceOfGate);
-    this.owners = instanceOfGate.map((instance, id) => (gates[id].fanin.length ? shownAs[instance] : OUTSIDE));
+    this.owners = instanceOfGate.map((instance, id) =>
+      gates[id].fanin.length || gates[id].kind === 'opaque' ? shownAs[instance] : OUTSIDE,
+    );
     this.fanouts = fanoutsOf(netlist);
     this.prefix = instances[scope].path && `${instances[scope].path}.`;
     const own = this.owners.flatMap((owner, id) => (owner === scope ? [id] : []));
     const seeds = focus.some((id) => this.owners[id] === scope)
       ? focus
-      : netlist.outputs.slice(0, 8).map(({ net }) => nodeOf(net));
+      : netlist.outputs
+          .filter(({ net }) => this.owners[nodeOf(net)] === scope)
+          .slice(0, 1)
+          .map(({ net }) => nodeOf(net));
     this.drawn = neighbourhood(own, seeds, (id) => [
       ...gates[id].fanin.map(nodeOf),
       ...this.fanouts[id].slice(0, MOST_WIRED_READERS),
@@ -69,7 +74,7 @@ class NetlistSketcher {
 
   sketch(): Sketch {
     for (const id of this.drawn) this.addGate(id);
-    this.addBlocks();
+    if (this.drawn.size === this.total) this.addBlocks();
     this.addOutputs();
     const readers = new Map<number, number>();
     for (const pin of this.shapes.flatMap((shape) => shape.pins ?? [])) {
@@ -94,7 +99,9 @@ class NetlistSketcher {
 
   /** Whether the gate is drawn, by itself or within a block. */
   private isShown(id: number): boolean {
-    return this.owners[id] === this.scope ? this.drawn.has(id) : this.owners[id] !== OUTSIDE;
+    return this.owners[id] === this.scope
+      ? this.drawn.has(id)
+      : this.owners[id] !== OUTSIDE && this.drawn.size === this.total;
   }
 
   private add(shape: Omit<Shape, 'x' | 'y' | 'width'>): void {
@@ -102,16 +109,16 @@ class NetlistSketcher {
   }
 
   private addGate(id: number): void {
-    const { kind, name, fanin, origins } = this.netlist.gates[id];
+    const { kind, name, fanin, origins, isInverted } = this.netlist.gates[id];
     const height = Math.max(kind === 'register' ? 38 : 28, PIN_PITCH * fanin.length + 4);
     const pins = fanin.map((operand, k): Pin => ({
       side: 'in',
-      y: pinY(height, k, fanin.length),
+      y: kind === 'register' && k === 1 ? height - 7 : pinY(height, k, fanin.length),
       gate: nodeOf(operand),
       isNegated: isNegated(operand),
       isWired: true,
     }));
-    pins.push({ side: 'out', y: height / 2, gate: id, isWired: true });
+    pins.push({ side: 'out', y: height / 2, gate: id, isNegated: isInverted, isWired: true });
     const signal = this.signals.has(id) ? shorten(this.signals.get(id)?.join(', ') ?? '', LONGEST_NAME) : undefined;
     this.add({
       id: `g${id}`,

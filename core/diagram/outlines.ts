@@ -13,7 +13,9 @@ function rounded(width: number, height: number, radius: number): string {
 }
 
 export function isGateShape({ kind }: Shape): boolean {
-  return kind === 'and' || kind === 'or' || kind === 'xor' || kind === 'buffer' || kind === 'register';
+  return (
+    kind === 'and' || kind === 'or' || kind === 'xor' || kind === 'buffer' || kind === 'register' || kind === 'opaque'
+  );
 }
 
 function gateOutline({ kind, height, inset: x = 0 }: Shape): string {
@@ -26,7 +28,7 @@ function gateOutline({ kind, height, inset: x = 0 }: Shape): string {
   if (kind === 'or') return shield(x);
   if (kind === 'xor') return `${shield(x + 5)}M${x} ${h}${back(x)}Q${x + 2 * OR_DENT} ${h / 2} ${x} ${h}`;
   if (kind === 'buffer') return `M${x} 2L${x + w} ${h / 2}L${x} ${h - 2}z`;
-  return `M${x} 0h${w}v${h}H${x}zM${x} ${h - 11}l7 4l-7 4z`;
+  return `M${x} 0h${w}v${h}H${x}z${kind === 'register' ? `M${x} ${h - 11}l7 4l-7 4z` : ''}`;
 }
 
 export function outlineOf(shape: Shape): string {

@@ -2,7 +2,7 @@ import type { Design } from '../netlist/design';
 import { nodeOf, type Literal } from '../netlist/literal';
 import type { Gate, Netlist } from '../netlist/netlist';
 import { equationOf, literalText } from '../netlist/origins';
-import { levelOf, type Frame } from '../simulate/frames';
+import { valueIn } from '../simulate/simulator';
 import type { Span } from '../source/source-file';
 import { alignSources } from './align-sources';
 import { faninAfter, matchGates, UNMATCHED } from './match-gates';
@@ -20,6 +20,14 @@ export interface GateChange {
   place?: { side: Side; span: Span; isEdited: boolean };
   /** The first tick of the differing trace, from 0, in which the change shows on its own net. */
   firstEffect?: number;
+}
+
+export interface ChangeList {
+  changes: GateChange[];
+  /** For each gate of the new version, its old self. */
+  partners: Int32Array;
+  /** Whether most of the text is the same, so that an edited line means something. */
+  isEdit: boolean;
 }
 
 /** A gate or an output port in one version. */
@@ -40,7 +48,7 @@ function gateElement(netlist: Netlist, id: number): Element {
  * The gates and registers that an edit adds, removes or changes. With the two designs' frames on a differing trace,
  * those that take effect come first, the earliest at the top.
  */
-export function listChanges(designs: Record<Side, Design>, frames?: Record<Side, Frame[]>): GateChange[] {
+export function listChanges(designs: Record<Side, Design>, frames?: Record<Side, Uint8Array[]>): ChangeList {
   const netlists = { before: designs.before.netlist, after: designs.after.netlist };
   const alignment = alignSources(designs.before.sources, designs.after.sources);
   const { forward, backward } = matchGates(netlists.before, netlists.after, alignment);
@@ -85,8 +93,8 @@ export function listChanges(designs: Record<Side, Design>, frames?: Record<Side,
 
   const changes: GateChange[] = [];
   const report = (kind: GateChange['kind'], name: string, before?: Element, after?: Element): void => {
-    const level = (side: Side, tick: number, element?: Element): string =>
-      element && frames ? levelOf(frames[side][tick], element.net) : '0';
+    const level = (side: Side, tick: number, element?: Element): number =>
+      element && frames ? valueIn(frames[side][tick], element.net) : 0;
     const firstEffect =
       frames?.before.findIndex((_, tick) => level('before', tick, before) !== level('after', tick, after)) ?? -1;
     changes.push({
@@ -108,7 +116,12 @@ export function listChanges(designs: Record<Side, Design>, frames?: Record<Side,
     if (backward[id] === UNMATCHED) return report(kindOf(gate), gate.name, undefined, after);
     const old = netlists.before.gates[backward[id]];
     const before = gateElement(netlists.before, backward[id]);
-    if (old.kind !== gate.kind || old.initial !== gate.initial || isRewired(before, after))
+    if (
+      old.kind !== gate.kind ||
+      !old.isInverted !== !gate.isInverted ||
+      old.initial !== gate.initial ||
+      isRewired(before, after)
+    )
       report(kindOf(gate), gate.name, before, after);
   });
   netlists.before.gates.forEach(
@@ -123,7 +136,8 @@ export function listChanges(designs: Record<Side, Design>, frames?: Record<Side,
     if (isRewired(before, after)) report('output', port.name, before, after);
   }
   const rank = ({ firstEffect, place }: GateChange): number => 2 * (firstEffect ?? 2 ** 40) + Number(!place?.isEdited);
-  return changes.sort((a, b) => rank(a) - rank(b));
+  const isEdit = alignment.moved.size > alignment.added.length + alignment.removed.length;
+  return { changes: changes.sort((a, b) => rank(a) - rank(b)), partners: backward, isEdit };
 }
 
 /** The line to look at first: the edited one whose change shows earliest in the differing trace. */

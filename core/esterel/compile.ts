@@ -24,6 +24,7 @@ export function compileEsterel(files: Files, path: string, options: LibraryOptio
   stopOnErrors(findInstantaneousLoops(program.body, completions));
   const circuit = buildCircuit(program, completions);
   return {
+    path,
     sources,
     modules: [...modules.values()].filter(({ name }) => name.span.file === path).map(({ name }) => name.text),
     netlist: sweep(circuit.netlist, circuit.observed).netlist,

@@ -22,7 +22,8 @@ export function loopEach(site: Site, body: Kernel, guard: Guard): Kernel {
 }
 
 export function every(site: Site, body: Kernel, guard: Guard): Kernel {
-  return sequence(site, awaitCases(site, [{ guard }]), loopEach(site, body, { ...guard, immediate: false }));
+  // The two halves get a site each, so that each shows as active by itself.
+  return sequence(site, awaitCases(site, [{ guard }]), loopEach({ ...site }, body, { ...guard, immediate: false }));
 }
 
 /** An immediate suspension holds the body back until the first tick in which the test fails. */
@@ -30,7 +31,7 @@ export function suspend(site: Site, body: Kernel, guard: Guard): Kernel {
   const suspended: Kernel = { kind: 'suspend', site, body, guard: { ...guard, immediate: false } };
   if (!guard.immediate) return suspended;
   const released: Guard = { ...guard, test: { kind: 'not', operand: guard.test }, text: `not (${guard.text})` };
-  return sequence(site, awaitCases(site, [{ guard: released }]), suspended);
+  return sequence(site, awaitCases({ ...site }, [{ guard: released }]), suspended);
 }
 
 /**

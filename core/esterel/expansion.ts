@@ -38,7 +38,10 @@ export function checkExpansion(modules: Map<string, Module>): void {
   };
 
   const measure = (statement: Statement, above: number): Extent => {
-    const own = statement.kind === 'sequence' || statement.kind === 'parallel' ? 0 : 1;
+    // Each handler of a weak abort is a trap around it.
+    const handlers =
+      statement.kind === 'abort' && statement.weak ? statement.cases.filter(({ body }) => body).length : 0;
+    const own = statement.kind === 'sequence' || statement.kind === 'parallel' ? 0 : Math.max(1, handlers);
     requireDepth(statement, above + own);
     const inner =
       statement.kind === 'run'

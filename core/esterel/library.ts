@@ -104,7 +104,16 @@ export function loadLibrary(files: Files, path: string, options: LibraryOptions 
     for (const { text, span } of modulesRunBy(module)) {
       const beside = parsed.get(file)?.find((other) => other.name.text === text);
       if (beside && modules.get(text)?.name.span.file !== file) define(beside);
-      if (modules.has(text)) continue;
+      const bound = modules.get(text)?.name.span.file;
+      // Nor may a module from another folder stand in, unnoticed, for one that this file's own folder has.
+      const rivals =
+        bound !== undefined && !beside && folderOf(bound) !== folderOf(file) ? finder.find(text, [folderOf(file)]) : [];
+      rivals
+        .slice(0, 1)
+        .flatMap(modulesOf)
+        .filter((other) => other.name.text === text)
+        .forEach(define);
+      if (bound !== undefined) continue;
       const candidates = finder.find(text, [folderOf(file), ...(options.include ?? [])]);
       const found = candidates.length === 1 ? modulesOf(candidates[0]).filter((other) => other.name.text === text) : [];
       found.forEach(define);

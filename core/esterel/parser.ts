@@ -1,7 +1,8 @@
 import type { IToken } from 'chevrotain';
-import type { Note } from '../source/diagnostic';
+import { unreadable, type Note } from '../source/diagnostic';
+import { LIMITS } from '../source/limits';
 import type { SourceFile } from '../source/source-file';
-import { suggestion } from '../source/wording';
+import { count, suggestion } from '../source/wording';
 import { StatementParser } from './statement-parser';
 import type { Direction, Module, Name, Port, Relation } from './syntax';
 import { describeToken, syntaxFailure } from './syntax-errors';
@@ -108,9 +109,25 @@ class ModuleParser extends StatementParser {
 const STATEMENT_KEYWORDS =
   /^(\[|nothing|pause|halt|emit|sustain|exit|loop|every|repeat|positive|present|await|abort|weak|suspend|trap|signal|run)$/;
 
+/** A count of the statements that need no `end`, which is far quicker than the parse that it may spare. */
+function requireFewStatements(source: SourceFile): void {
+  if (source.text.length < 4 * LIMITS.statements) return;
+  let statements = 0;
+  for (const { 1: keyword, index } of source.text.matchAll(
+    /%\{[^]*?(?:\}%|$)|%.*|\b(nothing|pause|halt|emit|sustain|exit|run)\b/g,
+  )) {
+    if (keyword && ++statements > LIMITS.statements)
+      throw unreadable(
+        `the file passes the limit of ${count(LIMITS.statements, 'statement')}`,
+        source.span(index, index + keyword.length),
+      );
+  }
+}
+
 let parser: ModuleParser | undefined;
 
 /** The modules of a file. Throws a `Failure` at the first syntax error. */
 export function parseModules(source: SourceFile): Module[] {
+  requireFewStatements(source);
   return (parser ??= new ModuleParser()).parse(source);
 }

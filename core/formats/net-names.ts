@@ -10,6 +10,8 @@ export interface NamingRules {
   ignoresCase?: boolean;
   /** Whether logic may drive an output port directly, and be read from it. */
   readsOutputs: boolean;
+  /** Whether a register, or an earlier port of the same name, may be an output as it is. */
+  sharesPorts?: boolean;
 }
 
 export interface NetNames {
@@ -26,9 +28,13 @@ export function nameNets(netlist: Netlist, rules: NamingRules): NetNames {
   const kept = ports.map(({ name }) =>
     rules.legalise(name) === name && !pool.has(name) ? pool.claim(name) : undefined,
   );
-  const inputNames = new Set(netlist.inputs.map((port) => port.name));
+  const inputNets = new Map(netlist.inputs.map(({ name, net }) => [name, net]));
+  const outputNets = new Map([...netlist.outputs].reverse().map(({ name, net }) => [name, net]));
   const portNames = ports.map(({ name }, k) => {
-    const isEcho = k >= netlist.inputs.length && inputNames.has(name);
+    const isEcho = k >= netlist.inputs.length && inputNets.has(name);
+    const isWire =
+      k >= netlist.inputs.length && rules.sharesPorts && (inputNets.get(name) ?? outputNets.get(name)) === ports[k].net;
+    if (isWire && rules.legalise(name) === name) return name;
     return kept[k] ?? pool.claim(rules.legalise(isEcho ? `${name}_out` : name));
   });
   const inputs = portNames.slice(0, netlist.inputs.length);
@@ -37,13 +43,29 @@ export function nameNets(netlist: Netlist, rules: NamingRules): NetNames {
   const ofPort = new Map(netlist.inputs.map(({ net }, k) => [nodeOf(net), inputs[k]]));
   netlist.outputs.forEach(({ name, net }, k) => {
     const gate = netlist.gates[nodeOf(net)];
-    if (rules.readsOutputs && isLogic(gate) && gate.name === name && !isNegated(net))
+    if (
+      rules.readsOutputs &&
+      (isLogic(gate) || (rules.sharesPorts && gate.kind === 'register')) &&
+      gate.name === name &&
+      !isNegated(net) &&
+      !ofPort.has(nodeOf(net))
+    )
       ofPort.set(nodeOf(net), outputs[k]);
   });
   const nets = netlist.gates.map(
     (gate, id) => ofPort.get(id) ?? pool.claim(rules.legalise(id === 0 ? 'zero' : gate.name)),
   );
   return { inputs, outputs, nets };
+}
+
+/** The clock port of an export: a design's own, and else `clk` unless it was read without one and has no registers. */
+export function clockPortOf(netlist: Netlist): string | undefined {
+  if (!netlist.isImported) return 'clk';
+  const isClocked = netlist.gates.some(({ kind }) => kind === 'register');
+  return (
+    netlist.clock?.name ??
+    (isClocked ? new NamePool([...netlist.inputs, ...netlist.outputs].map(({ name }) => name)).claim('clk') : undefined)
+  );
 }
 
 /** Text that is safe on one comment line of any of the formats. */

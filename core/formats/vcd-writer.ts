@@ -21,8 +21,12 @@ function identifier(index: number): string {
 
 const reference = (name: string): string => name.replace(/[^!-~]|^\$/g, '_') || '_';
 
-/** Each tick lasts one period of an added `clk`, which rises as the tick starts. */
-export function writeVcd(scopes: WaveScope[], ticks: number): string {
+/** Each tick lasts one period of an added clock, whose active edge comes in the middle, as in a testbench. */
+export function writeVcd(
+  scopes: WaveScope[],
+  ticks: number,
+  { name: clockName, isFalling } = { name: 'clk', isFalling: false },
+): string {
   const lines = ['$version Latchwork $end', '$timescale 1ns $end'];
   const clock = identifier(0);
   const scopeNames = new NamePool();
@@ -32,14 +36,14 @@ export function writeVcd(scopes: WaveScope[], ticks: number): string {
     lines.push(`$scope module ${scopeNames.claim(reference(scope.name))} $end`);
     for (const wave of scope.waves)
       lines.push(`$var wire 1 ${identifier(waves.push(wave))} ${names.claim(reference(wave.name))} $end`);
-    if (index === 0) lines.push(`$var wire 1 ${clock} ${names.claim('clk')} $end`);
+    if (index === 0) lines.push(`$var wire 1 ${clock} ${names.claim(reference(clockName))} $end`);
     lines.push('$upscope $end');
   });
   lines.push('$enddefinitions $end');
   for (let tick = 0; tick < ticks; tick++) {
-    lines.push(`#${tick * PERIOD}`, `1${clock}`);
+    lines.push(`#${tick * PERIOD}`, `${Number(isFalling)}${clock}`);
     waves.forEach(({ values }, k) => values[tick] !== values[tick - 1] && lines.push(values[tick] + identifier(k + 1)));
-    lines.push(`#${(tick + 0.5) * PERIOD}`, `0${clock}`);
+    lines.push(`#${(tick + 0.5) * PERIOD}`, `${Number(!isFalling)}${clock}`);
   }
   // Without a closing timestamp, viewers give the last tick no width.
   return `${lines.join('\n')}\n#${ticks * PERIOD}\n`;

@@ -21,6 +21,9 @@ const KEYWORDS = new Set(
   ),
 );
 
+/** SystemVerilog's own words are names in Verilog, but a file that uses one is left to Yosys to sort out. */
+export const isVerilogKeyword = (word: string): boolean => KEYWORDS.has(word);
+
 /** A name that an escaped identifier can hold, and that no preprocessor will touch. */
 export function legaliseVerilog(name: string): string {
   return name.replace(/[^!-~]|[`"\\]|\/(?=[/*])/g, '_') || '_';

@@ -1,53 +1,97 @@
 import { isConstant, isNegated, nodeOf, type Literal } from '../netlist/literal';
 import { isLogic, registersOf, type Netlist } from '../netlist/netlist';
-import { headerLines, nameNets, originComment } from './net-names';
+import { gatherBuses, type Bus } from './buses';
+import { clockPortOf, headerLines, nameNets, originComment } from './net-names';
 import { legaliseVerilog, verilogIdentifier } from './verilog-names';
 
 const OPERATORS: Record<string, string> = { and: ' & ', or: ' | ', xor: ' ^ ' };
 
-/** Verilog-2005 with the ports `clk`, `rst`, the inputs and the outputs. The netlist must be acyclic. */
+export interface VerilogInterface {
+  module: string;
+  clock?: string;
+  reset?: string;
+  inputs: Bus[];
+  outputs: Bus[];
+  /** How each output is written, and each gate's net. */
+  outputBits: string[];
+  nets: string[];
+}
+
+/** The module's names, as they are written. */
+export function verilogInterface(netlist: Netlist): VerilogInterface {
+  const clock = clockPortOf(netlist) && legaliseVerilog(clockPortOf(netlist) ?? '');
+  const reset = netlist.isImported ? undefined : 'rst';
+  const reserved = [clock, reset].filter((name) => name !== undefined);
+  const names = nameNets(netlist, { legalise: legaliseVerilog, reserved, readsOutputs: true });
+  const taken = new Set([...reserved, ...names.inputs, ...names.outputs, ...names.nets]);
+  const spelt = new Map<string, string>();
+  const busesOf = (own: string[], others: string[]): Bus[] =>
+    gatherBuses(own, taken, others).map(({ name, members, offset }) => {
+      if (offset !== undefined)
+        members.forEach((member, k) => spelt.set(own[member], `${verilogIdentifier(name)}[${offset + k}]`));
+      return { name: verilogIdentifier(name), members, offset };
+    });
+  const [inputs, outputs] = [busesOf(names.inputs, names.outputs), busesOf(names.outputs, names.inputs)];
+  const spell = (name: string): string => spelt.get(name) ?? verilogIdentifier(name);
+  return {
+    module: spell(legaliseVerilog(netlist.name)),
+    clock: clock && spell(clock),
+    reset,
+    inputs,
+    outputs,
+    outputBits: names.outputs.map(spell),
+    nets: names.nets.map(spell),
+  };
+}
+
+/** Structural Verilog-2005: an assignment for each gate, and one block for the registers. The netlist must be acyclic. */
 export function writeVerilog(netlist: Netlist): string {
-  const names = nameNets(netlist, { legalise: legaliseVerilog, reserved: ['clk', 'rst'], readsOutputs: true });
-  const [inputs, outputs, nets] = [names.inputs, names.outputs, names.nets].map((list) => list.map(verilogIdentifier));
+  const { gates } = netlist;
+  const { module, clock, reset, inputs, outputs, outputBits, nets } = verilogInterface(netlist);
   const operand = (literal: Literal): string =>
     isConstant(literal) ? `1'b${literal}` : (isNegated(literal) ? '~' : '') + nets[nodeOf(literal)];
   const registers = registersOf(netlist);
-  const logic = netlist.gates.flatMap((gate, id) => (isLogic(gate) ? [id] : []));
-  const isPort = new Set(outputs);
-  const initial = (id: number): string => `1'b${netlist.gates[id].initial ?? 0}`;
+  const logic = gates.flatMap((gate, id) => (isLogic(gate) ? [id] : []));
+  const isPort = new Set(outputBits);
+  const declared =
+    (direction: string) =>
+    ({ name, members, offset }: Bus) =>
+      `${direction} wire ${offset === undefined ? '' : `[${offset + members.length - 1}:${offset}] `}${name}`;
   const ports = [
-    ...['clk', 'rst', ...inputs].map((name) => `input wire ${name}`),
-    ...outputs.map((name) => `output wire ${name}`),
+    ...[clock, reset].flatMap((name) => (name ? [`input wire ${name}`] : [])),
+    ...inputs.map(declared('input')),
+    ...outputs.map(declared('output')),
   ];
 
   const declarations = [
-    ...registers.map((id) => `  reg ${nets[id]} = ${initial(id)};${originComment(netlist, id, '//')}`),
+    ...registers.map(
+      (id) =>
+        `  reg ${nets[id]}${gates[id].initial === undefined ? '' : ` = 1'b${gates[id].initial}`};${originComment(netlist, id, '//')}`,
+    ),
     ...logic.filter((id) => !isPort.has(nets[id])).map((id) => `  wire ${nets[id]};`),
   ];
   const assignments = [
     ...logic.map((id) => {
-      const { kind, fanin } = netlist.gates[id];
-      return `  assign ${nets[id]} = ${fanin.map(operand).join(OPERATORS[kind])};${originComment(netlist, id, '//')}`;
+      const { kind, fanin, isInverted } = gates[id];
+      const value = fanin.map(operand).join(OPERATORS[kind]);
+      return `  assign ${nets[id]} = ${isInverted ? `~(${value})` : value};${originComment(netlist, id, '//')}`;
     }),
     ...netlist.outputs.flatMap(({ net }, k) =>
-      nets[nodeOf(net)] === outputs[k] ? [] : [`  assign ${outputs[k]} = ${operand(net)};`],
+      nets[nodeOf(net)] === outputBits[k] ? [] : [`  assign ${outputBits[k]} = ${operand(net)};`],
     ),
   ];
+  const updates = registers.map((id) => `${nets[id]} <= ${operand(gates[id].fanin[0])};`);
+  const indent = (line: string): string => `  ${line}`;
+  const resets = registers.map((id) => `${nets[id]} <= 1'b${gates[id].initial};`);
+  const body = reset
+    ? [`if (${reset}) begin`, ...resets.map(indent), 'end else begin', ...updates.map(indent), 'end']
+    : updates;
   const process = [
-    '  always @(posedge clk) begin',
-    '    if (rst) begin',
-    ...registers.map((id) => `      ${nets[id]} <= ${initial(id)};`),
-    '    end else begin',
-    ...registers.map((id) => `      ${nets[id]} <= ${operand(netlist.gates[id].fanin[0])};`),
-    '    end',
-    '  end',
-  ];
-  const head = [
-    ...headerLines(netlist, '//'),
-    `module ${verilogIdentifier(legaliseVerilog(netlist.name))} (`,
-    `  ${ports.join(',\n  ')}`,
-    ');',
-  ];
+    `always @(${netlist.clock?.isFalling ? 'negedge' : 'posedge'} ${clock}) begin`,
+    ...body.map(indent),
+    'end',
+  ].map(indent);
+  const head = [...headerLines(netlist, '//'), `module ${module} (`, `  ${ports.join(',\n  ')}`, ');'];
   const sections = [head, declarations, assignments, registers.length ? process : []].filter((lines) => lines.length);
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\nendmodule\n`;
 }

@@ -1,6 +1,6 @@
 import { isConstant, isNegated, nodeOf, type Literal } from '../netlist/literal';
 import { isLogic, registersOf, type Netlist } from '../netlist/netlist';
-import { commentText, headerLines, nameNets, originComment, type NetNames } from './net-names';
+import { clockPortOf, commentText, headerLines, nameNets, originComment, type NetNames } from './net-names';
 
 /** The reserved words of VHDL-93 and -2008, and the names that the written text itself relies on. */
 const RESERVED = new Set(
@@ -10,7 +10,7 @@ const RESERVED = new Set(
   loop map mod nand new next nor not null of on open or others out package parameter port postponed procedure process
   property protected pure range record register reject release rem report restrict restrict_guarantee return rol ror
   select sequence severity shared signal sla sll sra srl strong subtype then to transport type unaffected units until
-  use variable vmode vprop vunit wait when while with xnor xor ieee std work std_logic std_logic_1164 rising_edge rtl`.split(
+  use variable vmode vprop vunit wait when while with xnor xor ieee std work std_logic std_logic_1164 rising_edge falling_edge rtl`.split(
     /\s+/,
   ),
 );
@@ -21,52 +21,48 @@ export function legaliseVhdl(name: string): string {
   return RESERVED.has(plain.toLowerCase()) ? `${plain}_s` : plain;
 }
 
-export function vhdlNames(netlist: Netlist): NetNames {
+export function vhdlInterface(netlist: Netlist): NetNames & { entity: string; clock?: string; reset?: string } {
+  const clock = clockPortOf(netlist) && legaliseVhdl(clockPortOf(netlist) ?? '');
+  const reset = netlist.isImported ? undefined : 'rst';
+  const reserved = [clock, reset].filter((name) => name !== undefined);
   // VHDL-93 cannot read an output port.
-  return nameNets(netlist, {
-    legalise: legaliseVhdl,
-    reserved: ['clk', 'rst'],
-    ignoresCase: true,
-    readsOutputs: false,
-  });
+  const names = nameNets(netlist, { legalise: legaliseVhdl, reserved, ignoresCase: true, readsOutputs: false });
+  return { ...names, entity: legaliseVhdl(netlist.name), clock, reset };
 }
 
 /** VHDL that is valid as both 93 and 2008, with the ports of the Verilog export. The netlist must be acyclic. */
 export function writeVhdl(netlist: Netlist): string {
-  const { inputs, outputs, nets } = vhdlNames(netlist);
-  const entity = legaliseVhdl(netlist.name);
+  const { entity, clock, reset, inputs, outputs, nets } = vhdlInterface(netlist);
+  const controls = [clock, reset].filter((name) => name !== undefined);
   const operand = (literal: Literal): string =>
     isConstant(literal) ? `'${literal}'` : (isNegated(literal) ? 'not ' : '') + nets[nodeOf(literal)];
   const registers = registersOf(netlist);
   const logic = netlist.gates.flatMap((gate, id) => (isLogic(gate) ? [id] : []));
   const initial = (id: number): string => `'${netlist.gates[id].initial ?? 0}'`;
-  const sourceNames = ['clk', 'rst', ...[...netlist.inputs, ...netlist.outputs].map((port) => port.name)];
-  const ports = ['clk', 'rst', ...inputs, ...outputs].map((name, k, all) => {
+  const sourceNames = [...controls, ...[...netlist.inputs, ...netlist.outputs].map((port) => port.name)];
+  const ports = [...controls, ...inputs, ...outputs].map((name, k, all) => {
     const renamed = name === sourceNames[k] ? '' : ` -- ${commentText(sourceNames[k])} in the source`;
-    return `    ${name} : ${k < inputs.length + 2 ? 'in' : 'out'} std_logic${k < all.length - 1 ? ';' : ''}${renamed}`;
+    return `    ${name} : ${k < inputs.length + controls.length ? 'in' : 'out'} std_logic${k < all.length - 1 ? ';' : ''}${renamed}`;
   });
-  const process = [
-    '',
-    '  process (clk)',
-    '  begin',
-    '    if rising_edge(clk) then',
-    "      if rst = '1' then",
-    ...registers.map((id) => `        ${nets[id]} <= ${initial(id)};`),
-    '      else',
-    ...registers.map((id) => `        ${nets[id]} <= ${operand(netlist.gates[id].fanin[0])};`),
-    '      end if;',
-    '    end if;',
-    '  end process;',
+  const indent = (line: string): string => `  ${line}`;
+  const updates = registers.map((id) => `${nets[id]} <= ${operand(netlist.gates[id].fanin[0])};`);
+  const resets = registers.map((id) => `${nets[id]} <= ${initial(id)};`);
+  const body = reset
+    ? [`if ${reset} = '1' then`, ...resets.map(indent), 'else', ...updates.map(indent), 'end if;']
+    : updates;
+  const clocked = [
+    `if ${netlist.clock?.isFalling ? 'falling' : 'rising'}_edge(${clock}) then`,
+    ...body.map(indent),
+    'end if;',
   ];
+  const process = ['', ...[`process (${clock})`, 'begin', ...clocked.map(indent), 'end process;'].map(indent)];
   return [
     ...headerLines(netlist, '--'),
     'library ieee;',
     'use ieee.std_logic_1164.all;',
     '',
     `entity ${entity} is`,
-    '  port (',
-    ...ports,
-    '  );',
+    ...(ports.length ? ['  port (', ...ports, '  );'] : []),
     'end entity;',
     '',
     `architecture rtl of ${entity} is`,
@@ -74,8 +70,9 @@ export function writeVhdl(netlist: Netlist): string {
     ...logic.map((id) => `  signal ${nets[id]} : std_logic;`),
     'begin',
     ...logic.map((id) => {
-      const { kind, fanin } = netlist.gates[id];
-      return `  ${nets[id]} <= ${fanin.map(operand).join(` ${kind} `)};${originComment(netlist, id, '--')}`;
+      const { kind, fanin, isInverted } = netlist.gates[id];
+      const value = fanin.map(operand).join(` ${kind} `);
+      return `  ${nets[id]} <= ${isInverted ? `not (${value})` : value};${originComment(netlist, id, '--')}`;
     }),
     ...netlist.outputs.map(({ net }, k) => `  ${outputs[k]} <= ${operand(net)};`),
     ...(registers.length ? process : []),

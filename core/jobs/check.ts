@@ -2,26 +2,47 @@ import * as z from 'zod/mini';
 import type { ControlFlow } from '../diagram/control-flow';
 import type { Design } from '../netlist/design';
 import { sizeOf, type Netlist, type NetlistSize } from '../netlist/netlist';
-import { cyclesOf, scheduleOf } from '../netlist/schedule';
+import { isCyclic } from '../netlist/schedule';
 import { presentNames } from '../simulate/run';
-import { Failure, type Diagnostic } from '../source/diagnostic';
+import { Failure, unreadable, type Diagnostic } from '../source/diagnostic';
+import { LIMITS } from '../source/limits';
+import { count } from '../source/wording';
 import { designReference, job, timeout } from './job';
-import { loadDesign, proveConstructive, undecidedConstructiveness } from './load-design';
+import { loadDesign } from './load-design';
+import { obstacleWarnings, proveConstructive, undecidedConstructiveness } from './preconditions';
 
 export interface Analysis {
   netlist: Netlist;
-  controlFlow: ControlFlow;
+  /** Only a program has one. */
+  controlFlow?: ControlFlow;
   files: string[];
+  /** The text of each of those files that the caller did not say it knows. */
+  texts: { path: string; text: string }[];
   modules: string[];
   warnings: Diagnostic[];
 }
 
 /** What the window draws. It involves no proof, so it can follow the user's typing. */
-export const analyse = job(z.strictObject({ design: designReference }), (parameters, context): Analysis => {
-  const design = loadDesign(parameters.design, context);
-  const { netlist, warnings, sources, modules } = design;
-  return { netlist, warnings, modules, controlFlow: design.controlFlow(), files: sources.map((source) => source.path) };
-});
+export const analyse = job(
+  z.strictObject({ design: designReference, known: z._default(z.array(z.string()), []) }),
+  async (parameters, context): Promise<Analysis> => {
+    const design = await loadDesign(parameters.design, context);
+    const { netlist, sources, modules } = design;
+    if (netlist.gates.length > LIMITS.displayedGates) {
+      throw unreadable(
+        `the window shows designs of up to ${count(LIMITS.displayedGates, 'gate')}; the command line takes this one`,
+      );
+    }
+    return {
+      netlist,
+      controlFlow: design.controlFlow?.(),
+      files: [...new Set([design.path, ...sources.map(({ path }) => path)])],
+      texts: sources.filter(({ path }) => !parameters.known.includes(path)).map(({ path, text }) => ({ path, text })),
+      modules,
+      warnings: [...design.warnings, ...obstacleWarnings(design)],
+    };
+  },
+);
 
 export interface CheckResult {
   verdict: 'accepted' | 'rejected' | 'undecided';
@@ -30,47 +51,48 @@ export interface CheckResult {
   module?: string;
   size?: NetlistSize;
   isCyclic?: boolean;
-  /** What the acceptance rests on. */
+  /** What the acceptance rests on; absent for a design that can only be drawn. */
   method?: string;
   /** For a causality error: the inputs that lead there, and the origins around the cycle. */
   ticks?: string[][];
   cycle?: number[];
 }
 
-export const check = job(z.strictObject({ design: designReference, timeout }), (parameters, context): CheckResult => {
-  let design: Design;
-  try {
-    design = loadDesign(parameters.design, context);
-  } catch (thrown) {
-    if (thrown instanceof Failure && thrown.kind === 'rejected')
-      return { verdict: 'rejected', diagnostics: thrown.diagnostics };
-    throw thrown;
-  }
-  const { netlist, warnings } = design;
-  const facts = {
-    module: netlist.name,
-    size: sizeOf(netlist),
-    isCyclic: cyclesOf(scheduleOf(netlist.gates)).length > 0,
-  };
-  const result = proveConstructive(design, parameters.timeout, context);
-  switch (result.verdict) {
-    case 'constructive':
-      return { verdict: 'accepted', diagnostics: warnings, ...facts, method: result.method };
-    case 'undecided':
-      return {
-        verdict: 'undecided',
-        diagnostics: [...warnings, undecidedConstructiveness(design, result.safeTicks)],
-        ...facts,
-      };
-    case 'not-constructive': {
-      const ticks = result.trace.map((bits) => presentNames(netlist.inputs, bits));
-      return {
-        verdict: 'rejected',
-        diagnostics: [...warnings, result.diagnostic],
-        ...facts,
-        ticks,
-        cycle: result.cycle,
-      };
+export const check = job(
+  z.strictObject({ design: designReference, timeout }),
+  async (parameters, context): Promise<CheckResult> => {
+    let design: Design;
+    try {
+      design = await loadDesign(parameters.design, context);
+    } catch (thrown) {
+      if (thrown instanceof Failure && thrown.kind === 'rejected')
+        return { verdict: 'rejected', diagnostics: thrown.diagnostics };
+      throw thrown;
     }
-  }
-});
+    const { netlist, warnings } = design;
+    const facts = { module: netlist.name, size: sizeOf(netlist), isCyclic: isCyclic(netlist.gates) };
+    if (netlist.obstacles?.length)
+      return { verdict: 'accepted', diagnostics: [...warnings, ...obstacleWarnings(design)], ...facts };
+    const result = await proveConstructive(design, parameters.timeout, context);
+    switch (result.verdict) {
+      case 'constructive':
+        return { verdict: 'accepted', diagnostics: warnings, ...facts, method: result.method };
+      case 'undecided':
+        return {
+          verdict: 'undecided',
+          diagnostics: [...warnings, undecidedConstructiveness(design, result.safeTicks)],
+          ...facts,
+        };
+      case 'not-constructive': {
+        const ticks = result.trace.map((bits) => presentNames(netlist.inputs, bits));
+        return {
+          verdict: 'rejected',
+          diagnostics: [...warnings, result.diagnostic],
+          ...facts,
+          ticks,
+          cycle: result.cycle,
+        };
+      }
+    }
+  },
+);

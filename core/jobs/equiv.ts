@@ -1,74 +1,132 @@
 import * as z from 'zod/mini';
-import { firstCause, listChanges, type GateChange } from '../eco/changes';
+import { firstCause, listChanges, type GateChange, type Side } from '../eco/changes';
+import { findParting, namesakes, type Parting } from '../eco/parting';
 import type { Design } from '../netlist/design';
 import type { Netlist } from '../netlist/netlist';
-import type { Frame } from '../simulate/frames';
-import { presentNames } from '../simulate/run';
-import { Failure, warning, type Diagnostic } from '../source/diagnostic';
-import { count } from '../source/wording';
+import { inputBits, runDesign } from '../simulate/run';
+import { warning, type Diagnostic } from '../source/diagnostic';
+import { LIMITS } from '../source/limits';
 import { checkEquivalence } from '../verify/equivalence';
-import { designReference, job, timeout } from './job';
-import { loadDesign, requireConstructive } from './load-design';
-import { playBack } from './simulate';
+import { matchPorts, type PortMatch, type PortPair } from '../verify/ports';
+import { DESIGN_FORMATS, formatOf } from './formats';
+import { designReference, job, portPairs } from './job';
+import { loadDesign } from './load-design';
+import { requireConstructive, requireModelled, unknownStart } from './preconditions';
+import { assumptionsOf, proofOptions, proofParameters, reportOf, type ProofReport } from './verdict';
 
-export interface Comparison {
-  verdict: 'equivalent' | 'different' | 'undecided';
-  /** The engine that decided. */
-  method?: string;
-  /** When undecided: no run of this many ticks differs. */
-  safeTicks?: number;
-  /** The relations that the inputs were taken to keep. */
-  assumptions: string[];
-  inputs: string[];
-  difference?: { ticks: string[][]; outputs: string[]; isShortest: boolean; cause?: GateChange };
-  changes: GateChange[];
-  diagnostics: Diagnostic[];
+export interface Comparison extends ProofReport<'equivalent' | 'different' | 'undecided'> {
+  ports: { by: PortMatch['by']; renamed: PortPair[] };
+  /** In the first design's names. `cause` is the edit that shows first, where the designs are versions of one text. */
+  difference?: { ticks: string[][]; outputs: string[]; isShortest: boolean; cause?: GateChange; parting?: Parting };
+  /** Absent unless the designs are in one format, and small enough to be compared gate by gate. */
+  changes?: GateChange[];
   /** For the window: the old version's netlist and text. */
   earlier?: { netlist: Netlist; texts: { path: string; text: string }[] };
 }
 
-function unassumedRelations(before: Design, after: Design): Diagnostic[] {
+const MOST_COMPARED_GATES = 5000;
+
+function remarksOn(before: Design, after: Design): Diagnostic[] {
   const assumed = new Set(before.netlist.constraints.map(({ name }) => name));
-  return after.netlist.constraints
-    .filter(({ name }) => !assumed.has(name))
-    .map(({ name, origin }) =>
+  const unassumed = after.netlist.constraints.filter(({ name }) => !assumed.has(name));
+  const [clock, other] = [before, after].map(({ netlist }) => netlist.clock?.name);
+  return [
+    ...[before, after].flatMap((design) => [...design.warnings, ...unknownStart(design)]),
+    ...unassumed.map(({ name, origin }) =>
       warning(
         `the relation ${name} is not assumed: only the first design's relations are`,
         after.netlist.origins[origin ?? -1]?.span,
       ),
-    );
+    ),
+    ...(clock && other && clock !== other
+      ? [warning(`the clocks '${clock}' and '${other}' are taken to be the same`)]
+      : []),
+    ...(before.netlist.outputs.length ? [] : [warning('the designs have no outputs, so nothing can tell them apart')]),
+  ];
+}
+
+function framesOf(design: Design, ticks: string[][]): Uint8Array[] {
+  const frames: Uint8Array[] = [];
+  runDesign(
+    design,
+    ticks.map((names) => inputBits(design.netlist, names)),
+    true,
+    (values) => frames.push(values.slice()),
+  );
+  return frames;
+}
+
+/** The changed gates, and where on a differing trace the designs part. */
+function explain(
+  designs: Record<Side, Design>,
+  difference?: { ticks: string[][]; outputs: string[] },
+): { changes?: GateChange[]; cause?: GateChange; parting?: Parting } {
+  const netlists = { before: designs.before.netlist, after: designs.after.netlist };
+  const gates = Math.max(netlists.before.gates.length, netlists.after.gates.length);
+  const fits = difference && gates * difference.ticks.length <= LIMITS.displayedValues;
+  const frames = fits
+    ? { before: framesOf(designs.before, difference.ticks), after: framesOf(designs.after, difference.ticks) }
+    : undefined;
+  const [format, other] = [designs.before, designs.after].map(({ path }) => formatOf(DESIGN_FORMATS, path));
+  const listed =
+    format === other && (format === 'esterel' || gates <= MOST_COMPARED_GATES)
+      ? listChanges(designs, frames)
+      : undefined;
+  if (!frames || !difference) return { changes: listed?.changes };
+  // Esterel numbers its gates by position, so there the edit says which are the same. Elsewhere the names do.
+  const partners = listed && format === 'esterel' ? listed.partners : namesakes(netlists.before, netlists.after);
+  const parting = findParting(netlists, partners, frames, difference.outputs[0]);
+  return { changes: listed?.changes, cause: listed?.isEdit ? firstCause(listed.changes) : undefined, parting };
 }
 
 export const equiv = job(
-  z.strictObject({ before: designReference, after: designReference, timeout, earlier: z._default(z.boolean(), false) }),
-  (parameters, context): Comparison => {
+  z.strictObject({
+    before: designReference,
+    after: designReference,
+    match: z.optional(z.enum(['name', 'order'])),
+    map: z.optional(portPairs),
+    earlier: z._default(z.boolean(), false),
+    ...proofParameters,
+  }),
+  async (parameters, context): Promise<Comparison> => {
     const deadline = Date.now() + 1000 * parameters.timeout;
-    const secondsLeft = (): number => (deadline - Date.now()) / 1000;
-    const designs = { before: loadDesign(parameters.before, context), after: loadDesign(parameters.after, context) };
-    const { before, after } = designs;
-    const common = {
-      assumptions: before.netlist.constraints.map(({ name }) => name),
+    const [before, given] = [await loadDesign(parameters.before, context), await loadDesign(parameters.after, context)];
+    for (const design of [before, given]) requireModelled(design, 'compared');
+    const ports = matchPorts(before, given, parameters);
+    for (const design of [before, given]) await requireConstructive(design, (deadline - Date.now()) / 1000, context);
+    const equivalence = await checkEquivalence(
+      before,
+      ports,
+      proofOptions(deadline, parameters.thorough, 'no difference', context),
+    );
+    const { decision, difference } = equivalence;
+    const { changes, cause, parting } = explain({ before, after: ports.after }, difference);
+    const startsUnknown = unknownStart(before).length + unknownStart(given).length > 0;
+    const words = { safe: 'equivalent', unsafe: 'different', undecided: 'undecided' } as const;
+    return {
+      ...reportOf(
+        equivalence,
+        before.netlist.outputs.map(({ name }) => name),
+        words,
+        parameters.certificate,
+      ),
+      assumptions: [
+        ...assumptionsOf([before, given], ports.held),
+        ...(startsUnknown ? ['a register without an initial value starts at 0'] : []),
+      ],
+      inputs: ports.inputs,
+      ports: { by: ports.by, renamed: ports.renamed },
+      difference: difference && {
+        ...difference,
+        isShortest: decision.kind === 'unsafe' && decision.isShortest,
+        cause,
+        parting,
+      },
+      changes,
+      diagnostics: [...remarksOn(before, given), ...ports.warnings],
       earlier: parameters.earlier
         ? { netlist: before.netlist, texts: before.sources.map(({ path, text }) => ({ path, text })) }
         : undefined,
-      inputs: before.netlist.inputs.map(({ name }) => name),
-      diagnostics: [...before.warnings, ...after.warnings, ...unassumedRelations(before, after)],
     };
-    try {
-      for (const design of [before, after]) requireConstructive(design, secondsLeft(), context);
-    } catch (thrown) {
-      if (!(thrown instanceof Failure) || thrown.kind !== 'undecided') throw thrown;
-      return { verdict: 'undecided', safeTicks: 0, ...common, diagnostics: thrown.diagnostics, changes: [] };
-    }
-    const onDepth = (depth: number): void => context.progress(`no difference in ${count(depth, 'tick')} so far`);
-    const result = checkEquivalence(before, after, { seconds: secondsLeft(), onDepth });
-    if (result.verdict !== 'different') return { ...result, ...common, changes: listChanges(designs) };
-
-    const ticks = result.trace.map((bits) => presentNames(before.netlist.inputs, bits));
-    const framesOf = (design: Design): Frame[] => playBack(design, ticks, 0, true, context).frames;
-    const frames = { before: framesOf(before), after: framesOf(after) };
-    const changes = listChanges(designs, frames);
-    const difference = { ticks, outputs: result.outputs, isShortest: result.isShortest, cause: firstCause(changes) };
-    return { verdict: 'different', method: result.method, ...common, difference, changes };
   },
 );

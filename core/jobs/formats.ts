@@ -6,24 +6,72 @@ export interface FormatInfo {
   extensions: string[];
 }
 
+export const DESIGN_FORMATS = {
+  esterel: { title: 'Esterel', extensions: ['.strl'] },
+  verilog: { title: 'Verilog', extensions: ['.v', '.sv', '.vg'] },
+  blif: { title: 'BLIF', extensions: ['.blif', '.eblif'] },
+  bench: { title: 'ISCAS bench', extensions: ['.bench'] },
+  aiger: { title: 'AIGER', extensions: ['.aig', '.aag'] },
+  kiss2: { title: 'KISS2', extensions: ['.kiss2', '.kiss'] },
+  json: { title: 'Yosys JSON', extensions: ['.json'] },
+} satisfies Record<string, FormatInfo>;
+
+export const AIGER_FORMATS = {
+  aig: { title: 'AIGER', extensions: ['.aig'] },
+  aag: { title: 'ASCII AIGER', extensions: ['.aag'] },
+} satisfies Record<string, FormatInfo>;
+
 export const NETLIST_FORMATS = {
   verilog: { title: 'Verilog', extensions: ['.v'] },
   vhdl: { title: 'VHDL', extensions: ['.vhd', '.vhdl'] },
   blif: { title: 'BLIF', extensions: ['.blif'] },
+  ...AIGER_FORMATS,
+  json: { title: 'Yosys JSON', extensions: ['.json'] },
+} satisfies Record<string, FormatInfo>;
+
+export const STIMULUS_FORMATS = {
+  vcd: { title: 'VCD', extensions: ['.vcd'] },
+  eso: { title: 'Esterel trace', extensions: ['.eso'] },
+  witness: { title: 'AIGER witness', extensions: ['.wit', '.aiw'] },
 } satisfies Record<string, FormatInfo>;
 
 export const TRACE_FORMATS = {
-  vcd: { title: 'VCD', extensions: ['.vcd'] },
-  eso: { title: 'Esterel trace', extensions: ['.eso'] },
+  ...STIMULUS_FORMATS,
+  verilogTestbench: { title: 'Verilog testbench', extensions: ['.v'] },
+  vhdlTestbench: { title: 'VHDL testbench', extensions: ['.vhd', '.vhdl'] },
 } satisfies Record<string, FormatInfo>;
 
+export type DesignFormat = keyof typeof DESIGN_FORMATS;
 export type NetlistFormat = keyof typeof NETLIST_FORMATS;
 export type TraceFormat = keyof typeof TRACE_FORMATS;
+
+/** A file that is written: its text, or for a binary one its bytes, one to a character. */
+export interface Written {
+  text: string;
+  isBinary?: boolean;
+}
+
+export const PROJECT_FILE = 'latchwork.json';
 
 export function formatOf<Format extends string>(formats: Record<Format, FormatInfo>, path: string): Format | undefined {
   return (Object.keys(formats) as Format[]).find((format) => formats[format].extensions.includes(extensionOf(path)));
 }
 
+export const extensionsOf = (formats: Record<string, FormatInfo>): string[] =>
+  Object.values(formats).map(({ extensions }) => extensions[0]);
+
 export function isDesignFile(path: string): boolean {
-  return extensionOf(path) === '.strl';
+  return (
+    formatOf(DESIGN_FORMATS, path) !== undefined && !/(^|\/)(latchwork|package|package-lock|tsconfig)\.json$/.test(path)
+  );
+}
+
+/** Whether an edit to the file can change a design: it is one, or a header or a cell library. */
+export function isSourceFile(path: string): boolean {
+  return isDesignFile(path) || ['.vh', '.svh', '.lib'].includes(extensionOf(path));
+}
+
+/** Binary and compressed files are not shown in the editor. */
+export function isEditable(path: string): boolean {
+  return !/\.(aig|gz)$/i.test(path);
 }

@@ -4,11 +4,12 @@ import { analyse, check } from './check';
 import { equiv } from './equiv';
 import { exportDesign, exportTrace } from './export';
 import type { Job, JobContext } from './job';
-import { play, readTrace, simulate } from './simulate';
+import { prove } from './prove';
+import { play, readDump, readTrace, simulate } from './simulate';
 import { trace } from './trace';
 
 /** All that the window and the command line can ask for. */
-const JOBS = { analyse, check, simulate, play, readTrace, exportDesign, exportTrace, equiv, trace };
+const JOBS = { analyse, check, simulate, play, readTrace, readDump, exportDesign, exportTrace, equiv, prove, trace };
 
 export type JobName = keyof typeof JOBS;
 export type JobParameters<Name extends JobName> = z.input<(typeof JOBS)[Name]['parameters']>;

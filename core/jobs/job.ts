@@ -1,9 +1,13 @@
 import * as z from 'zod/mini';
 import type { Files } from '../source/files';
 import { LIMITS } from '../source/limits';
+import type { Threads } from '../verify/portfolio/lane';
+import type { Yosys } from '../verilog/read-verilog';
 
 export interface JobContext {
   files: Files;
+  threads: Threads;
+  yosys: Yosys;
   /** Says what the job is doing, in a few words. */
   progress(message: string): void;
 }
@@ -21,10 +25,16 @@ export function job<Schema extends z.ZodMiniType, Result>(
   return { parameters, run };
 }
 
+export const portPairs = z.array(z.tuple([z.string(), z.string()]));
+
 export const designReference = z.strictObject({
   file: z.string(),
   main: z.optional(z.string()),
   include: z.optional(z.array(z.string())),
+  liberty: z.optional(z.array(z.string())),
+  /** Registers to start at 1, and new names for ports: what it takes to replay a counterexample. */
+  startHigh: z.optional(z.array(z.string())),
+  rename: z.optional(portPairs),
   /** Texts that stand in for files: unsaved edits, or an earlier version. */
   texts: z.optional(z.array(z.strictObject({ path: z.string(), text: z.string() }))),
 });

@@ -1,47 +1,113 @@
-import { compileEsterel } from '../esterel/compile';
+import { readAiger } from '../formats/aiger-reader';
+import { readBench } from '../formats/bench-reader';
+import { readBlif } from '../formats/blif-reader';
+import { readKiss2 } from '../formats/kiss2-reader';
+import { readLiberty } from '../formats/liberty-reader';
+import { readYosysJson } from '../formats/yosys-json-reader';
+import type { Assembled } from '../import/assembler';
+import type { CellLibrary } from '../import/cells';
+import { yosysGate } from '../import/yosys-gates';
 import type { Design } from '../netlist/design';
-import { error, Failure, unreadable, type Diagnostic } from '../source/diagnostic';
-import { extensionOf, type Files } from '../source/files';
+import { renamePorts, startingHigh } from '../netlist/netlist';
+import { Failure, unreadable } from '../source/diagnostic';
+import { baseName, folderOf, type Files } from '../source/files';
+import { LIMITS } from '../source/limits';
 import { SourceFile } from '../source/source-file';
-import { count } from '../source/wording';
-import { checkConstructive, type Constructiveness } from '../verify/constructiveness';
+import { listOf } from '../source/wording';
+import { readVerilog } from '../verilog/read-verilog';
+import { DESIGN_FORMATS, extensionsOf, formatOf, type DesignFormat } from './formats';
 import type { DesignReference, JobContext } from './job';
 
 function withTexts(files: Files, texts: DesignReference['texts'] = []): Files {
   const given = new Map(texts.map(({ path, text }) => [path, text]));
+  const textOf = (path: string, maxBytes: number): string | undefined => {
+    if ((given.get(path)?.length ?? 0) > maxBytes)
+      throw unreadable(`${path} is larger than the limit of ${maxBytes / 2 ** 20} MB`);
+    return given.get(path);
+  };
   return {
-    list: (folder) => files.list(folder),
+    ...files,
+    // A file that has been deleted is still part of the version that held it.
+    list: (folder) =>
+      [...new Set([...files.list(folder), ...[...given.keys()].filter((path) => folderOf(path) === folder)])].sort(),
     read(path, maxBytes) {
-      const text = given.get(path);
-      if (text === undefined) return files.read(path, maxBytes);
-      if (text.length > maxBytes) throw unreadable(`${path} is larger than the limit of ${maxBytes / 2 ** 20} MB`);
-      return new SourceFile(path, text);
+      const text = textOf(path, maxBytes);
+      return text === undefined ? files.read(path, maxBytes) : new SourceFile(path, text);
     },
   };
 }
 
+/** Libraries are read when the first cell is looked for. The first that has a cell defines it. */
+function cellsOf(paths: string[], files: Files): CellLibrary {
+  let libraries: CellLibrary[] | undefined;
+  return (type) => {
+    libraries ??= paths.map((path) => readLiberty(files.read(path, LIMITS.dataBytes)));
+    return libraries.map((library) => library(type)).find(Boolean) ?? yosysGate(type);
+  };
+}
+
+/** The Verilog file that a JSON netlist's `src` names, if one of that name lies beside it. */
+function sourcesBeside(path: string, files: Files, found: SourceFile[]): (name: string) => SourceFile | undefined {
+  const beside = new Map(files.list(folderOf(path)).map((file) => [baseName(file), file]));
+  const read = new Map<string, SourceFile | undefined>();
+  return (name) => {
+    const file = /\.s?vh?$/i.test(name) ? beside.get(baseName(name)) : undefined;
+    if (file === undefined || read.has(file)) return read.get(file ?? '');
+    try {
+      read.set(file, undefined).set(file, found[found.push(files.read(file, LIMITS.sourceBytes)) - 1]);
+    } catch (thrown) {
+      if (!(thrown instanceof Failure)) throw thrown;
+    }
+    return read.get(file);
+  };
+}
+
+type Imported = Assembled & Partial<Pick<Design, 'modules'>> & Pick<Design, 'sources'>;
+
+async function importDesign(
+  format: Exclude<DesignFormat, 'esterel'>,
+  { file, main, include = [], liberty = [] }: DesignReference,
+  files: Files,
+  { yosys }: JobContext,
+): Promise<Imported> {
+  if (format === 'aiger' && !/\.aag(\.gz)?$/i.test(file))
+    return { netlist: readAiger(files.bytes(file, LIMITS.dataBytes), file), warnings: [], sources: [] };
+  const source = files.read(file, LIMITS.dataBytes);
+  const [sources, cells] = [[source], cellsOf(liberty, files)];
+  switch (format) {
+    case 'aiger':
+      return { netlist: readAiger(source.text, file), warnings: [], sources };
+    case 'verilog':
+      return readVerilog(source, { files, yosys, cells, include, main });
+    case 'blif':
+      return { ...readBlif(source, cells, main), sources };
+    case 'json':
+      return { ...readYosysJson(source, { cells, main, sourceOf: sourcesBeside(file, files, sources) }), sources };
+    default:
+      return { ...(format === 'bench' ? readBench : readKiss2)(source), sources };
+  }
+}
+
 /** Reads a design with the front end that its extension names. */
-export function loadDesign({ file, main, include, texts }: DesignReference, { files }: JobContext): Design {
-  if (extensionOf(file) !== '.strl') throw unreadable(`${file} is not a design; Esterel files end in .strl`);
-  return compileEsterel(withTexts(files, texts), file, { main, include });
-}
-
-export function proveConstructive(design: Design, seconds: number, { progress }: JobContext): Constructiveness {
-  return checkConstructive(design, {
-    seconds,
-    onDepth: (depth) => progress(`constructive for ${count(depth, 'tick')} so far`),
-  });
-}
-
-export function undecidedConstructiveness(design: Design, safeTicks: number): Diagnostic {
-  const known = `it is for the first ${count(safeTicks, 'tick')}`;
-  return error(`ran out of time deciding whether ${design.sources[0].path} is constructive; ${known}`);
-}
-
-/** For jobs that treat the design as Boolean logic, which is only right if it is constructive. */
-export function requireConstructive(design: Design, seconds: number, context: JobContext): void {
-  const result = proveConstructive(design, seconds, context);
-  if (result.verdict === 'not-constructive') throw new Failure('rejected', [result.diagnostic]);
-  if (result.verdict === 'undecided')
-    throw new Failure('undecided', [undecidedConstructiveness(design, result.safeTicks)]);
+export async function loadDesign(reference: DesignReference, context: JobContext): Promise<Design> {
+  const { file, main, include, startHigh, rename } = reference;
+  const format = formatOf(DESIGN_FORMATS, file);
+  if (!format)
+    throw unreadable(`${file} is not a design: its name must end in ${listOf(extensionsOf(DESIGN_FORMATS), 'or')}`);
+  const files = withTexts(context.files, reference.texts);
+  let design: Design;
+  // Setting the parsing toolkit up takes longer than reading a small netlist.
+  if (format === 'esterel')
+    design = (await import('../esterel/compile')).compileEsterel(files, file, { main, include });
+  else {
+    const imported = await importDesign(format, reference, files, context);
+    design = { path: file, modules: [], ...imported, unswept: imported.netlist };
+  }
+  if (startHigh?.length)
+    design = {
+      ...design,
+      netlist: startingHigh(design.netlist, startHigh),
+      unswept: startingHigh(design.unswept, startHigh),
+    };
+  return rename?.length ? { ...design, netlist: renamePorts(design.netlist, new Map(rename)) } : design;
 }

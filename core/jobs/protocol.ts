@@ -1,6 +1,7 @@
 /** What the window and its host say to each other, over either transport. */
 import * as z from 'zod/mini';
 import type { Reply } from './index';
+import type { PortMap } from './port-maps';
 
 const path = z.string().check(z.minLength(1), z.maxLength(4096));
 const call = <Method extends string, Shape extends z.core.$ZodLooseShape>(method: Method, shape: Shape) =>
@@ -15,7 +16,12 @@ export const requestSchema = z.discriminatedUnion('method', [
   call('closeProject', {}),
   call('readFile', { path }),
   /** `replaces` is the stamp of the file as it was read, `null` for a new file, and absent to overwrite whatever is there. */
-  call('writeFile', { path, text: z.string(), replaces: z.optional(z.nullable(z.string())) }),
+  call('writeFile', {
+    path,
+    text: z.string(),
+    isBinary: z.optional(z.boolean()),
+    replaces: z.optional(z.nullable(z.string())),
+  }),
   call('runJob', { name: z.string(), parameters: z.unknown() }),
   call('cancel', { job: z.int() }),
 ]);
@@ -33,6 +39,9 @@ export interface ProjectInfo {
   design?: string;
   baseline?: string;
   include: string[];
+  liberty: string[];
+  assume: [name: string, value: number][];
+  portMaps: PortMap[];
 }
 
 export interface Welcome {
@@ -58,7 +67,7 @@ export interface Results {
 }
 
 export type MenuCommand =
-  'openFolder' | 'closeProject' | 'newFile' | 'save' | 'export' | 'compare' | 'step' | 'back' | 'reset';
+  'openFolder' | 'closeProject' | 'newFile' | 'save' | 'export' | 'compare' | 'prove' | 'step' | 'back' | 'reset';
 
 export type HostEvent =
   { event: 'files'; files: string[]; changed: string[] } | { event: 'command'; command: MenuCommand };

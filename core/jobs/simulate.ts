@@ -1,65 +1,49 @@
 import * as z from 'zod/mini';
-import { esoName, readEso, type EsoSignal, type EsoTick } from '../formats/eso';
-import type { Design } from '../netlist/design';
-import type { NamedNet, Netlist } from '../netlist/netlist';
+import { readVcd } from '../formats/vcd-reader';
+import { startingHigh, type Netlist } from '../netlist/netlist';
 import { frameOf, type Frame } from '../simulate/frames';
 import { Recorder, type RecordedTick } from '../simulate/recorder';
 import { inputBits, runDesign, type Stop } from '../simulate/run';
 import { error, unreadable, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import type { Span } from '../source/source-file';
-import { count, listOf, suggestion } from '../source/wording';
-import { designReference, job, ticks, type JobContext } from './job';
+import { count, listOf } from '../source/wording';
+import { designReference, job, ticks } from './job';
 import { loadDesign } from './load-design';
+import { requireModelled, unknownStart } from './preconditions';
+import { readStimulus, stimulusParameters, type StimulusTick } from './stimulus';
 
-const PROGRESS_TICKS = 20_000;
 const MOST_MISMATCHES = 10;
-
-interface Stimulus {
-  inputs: string[];
-  expected?: string[];
-  span: Span;
-}
-
-/** The runs of an .eso file, in the design's own names. */
-function readStimulus(path: string, netlist: Netlist, { files }: JobContext): Stimulus[][] {
-  const resolver = (ports: NamedNet[], what: string) => {
-    const known = new Map(ports.map(({ name }) => [esoName(name), name]));
-    return ({ name, span }: EsoSignal): string => {
-      const port = known.get(name);
-      if (port !== undefined) return port;
-      throw unreadable(
-        `'${name.slice(0, 80)}' is not an ${what} of ${netlist.name}${suggestion(name, known.keys())}`,
-        span,
-      );
-    };
-  };
-  const [input, output] = [resolver(netlist.inputs, 'input'), resolver(netlist.outputs, 'output')];
-  const stimulus = ({ inputs, outputs, span }: EsoTick): Stimulus => ({
-    inputs: inputs.map(input),
-    expected: outputs?.map(output),
-    span,
-  });
-  return readEso(files.read(path, LIMITS.dataBytes)).map((run) => run.map(stimulus));
-}
 
 function describeStop(netlist: Netlist, stop: Stop, span?: Span): Diagnostic {
   if (stop.kind === 'stuck') return stop.error.diagnostic;
   const declared = netlist.origins[stop.relation.origin ?? -1]?.span;
-  const message = `the inputs of tick ${stop.tick + 1} violate the relation ${stop.relation.name}`;
+  const rule = netlist.isImported ? 'constraint' : 'relation';
+  const message = `the inputs of tick ${stop.tick + 1} violate the ${rule} ${stop.relation.name}`;
   return span
-    ? error(message, span, [{ message: 'the relation; --lax goes on all the same', span: declared }])
+    ? error(message, span, [{ message: `the ${rule}; --lax goes on all the same`, span: declared }])
     : error(message, declared);
 }
 
-function mismatchOf({ expected, span }: Stimulus, { outputs }: RecordedTick, tick: number): Diagnostic | undefined {
-  const missing = expected?.filter((name) => !outputs.includes(name)) ?? [];
-  const extra = expected ? outputs.filter((name) => !expected.includes(name)) : [];
+function mismatchOf(
+  { expected, known, span, time }: StimulusTick,
+  recorded: RecordedTick,
+  tick: number,
+): Diagnostic | undefined {
+  if (!expected) return undefined;
+  const [wanted, actual, isKnown] = [new Set(expected), new Set(recorded.outputs), known && new Set(known)];
+  const missing = expected.filter((name) => !actual.has(name));
+  const extra = recorded.outputs.filter((name) => !wanted.has(name) && (isKnown?.has(name) ?? true));
   const faults = [
     missing.length ? `does not emit ${listOf(missing)}` : '',
     extra.length ? `also emits ${listOf(extra)}` : '',
   ].filter(Boolean);
-  return faults.length ? error(`in tick ${tick + 1} the design ${faults.join(', and ')}`, span) : undefined;
+  return faults.length
+    ? error(
+        `in tick ${tick + 1}${time === undefined ? '' : `, at time ${time},`} the design ${faults.join(', and ')}`,
+        span,
+      )
+    : undefined;
 }
 
 export interface SimulationResult {
@@ -75,27 +59,29 @@ export interface SimulationResult {
 export const simulate = job(
   z.strictObject({
     design: designReference,
-    trace: z.string(),
+    ...stimulusParameters,
     lax: z._default(z.boolean(), false),
     vcd: z._default(z.boolean(), false),
   }),
-  (parameters, context): SimulationResult => {
-    const design = loadDesign(parameters.design, context);
-    const { netlist } = design;
+  async (parameters, context): Promise<SimulationResult> => {
+    const loaded = await loadDesign(parameters.design, context);
+    requireModelled(loaded, 'simulated');
+    const { runs, startHigh, warnings = [] } = readStimulus(parameters, loaded.netlist, context);
+    const netlist = startingHigh(loaded.netlist, startHigh ?? []);
     const recorder = new Recorder(netlist, parameters.vcd);
-    const diagnostics = [...design.warnings];
+    const diagnostics = [...loaded.warnings, ...(startHigh ? [] : unknownStart(loaded)), ...warnings];
     let mismatches = 0;
     let stop: Stop | undefined;
-    for (const run of readStimulus(parameters.trace, netlist, context)) {
+    for (const run of runs) {
       const found: [number, Diagnostic][] = [];
       stop = runDesign(
-        design,
+        { ...loaded, netlist },
         run.map(({ inputs }) => inputBits(netlist, inputs)),
         parameters.lax,
         (values, tick) => {
           const mismatch = mismatchOf(run[tick], recorder.record(values, tick), tick);
           if (mismatch) found.push([tick, mismatch]);
-          if (tick % PROGRESS_TICKS === PROGRESS_TICKS - 1) context.progress(`tick ${tick + 1} of ${run.length}`);
+          context.progress(`tick ${tick + 1} of ${run.length}`);
         },
       );
       for (const [tick, mismatch] of found)
@@ -119,35 +105,6 @@ export interface Playback {
   stop?: { diagnostic: Diagnostic; cycle: number[] };
 }
 
-export function playBack(
-  design: Design,
-  inputs: string[][],
-  from: number,
-  lax: boolean,
-  { progress }: JobContext,
-): Playback {
-  const { netlist } = design;
-  if (inputs.length * netlist.gates.length > LIMITS.displayedValues) {
-    throw unreadable(
-      `${count(inputs.length, 'tick')} of this design pass the limit of ${count(LIMITS.displayedValues, 'wire value')} on display`,
-    );
-  }
-  const frames: Frame[] = [];
-  const stop = runDesign(
-    design,
-    inputs.map((names) => inputBits(netlist, names)),
-    lax,
-    (values, tick) => {
-      if (tick >= from) frames.push(frameOf(values));
-      if (tick % 1000 === 999) progress(`tick ${tick + 1} of ${inputs.length}`);
-    },
-  );
-  return {
-    frames,
-    stop: stop && { diagnostic: describeStop(netlist, stop), cycle: stop.kind === 'stuck' ? stop.error.cycle : [] },
-  };
-}
-
 /** Every wire in every tick, for the window. */
 export const play = job(
   z.strictObject({
@@ -156,12 +113,46 @@ export const play = job(
     from: z._default(z.int().check(z.nonnegative()), 0),
     lax: z._default(z.boolean(), false),
   }),
-  ({ design, ticks: inputs, from, lax }, context) => playBack(loadDesign(design, context), inputs, from, lax, context),
+  async ({ ticks: inputs, from, lax, ...parameters }, context): Promise<Playback> => {
+    const design = await loadDesign(parameters.design, context);
+    const { netlist } = design;
+    requireModelled(design, 'simulated');
+    if (inputs.length * netlist.gates.length > LIMITS.displayedValues) {
+      throw unreadable(
+        `${count(inputs.length, 'tick')} of this design pass the limit of ${count(LIMITS.displayedValues, 'wire value')} on display`,
+      );
+    }
+    const frames: Frame[] = [];
+    const stop = runDesign(
+      design,
+      inputs.map((names) => inputBits(netlist, names)),
+      lax,
+      (values, tick) => {
+        if (tick >= from) frames.push(frameOf(values));
+        context.progress(`tick ${tick + 1} of ${inputs.length}`);
+      },
+    );
+    return {
+      frames,
+      stop: stop && { diagnostic: describeStop(netlist, stop), cycle: stop.kind === 'stuck' ? stop.error.cycle : [] },
+    };
+  },
 );
 
 /** The inputs of each run of a trace file. */
 export const readTrace = job(
-  z.strictObject({ design: designReference, trace: z.string() }),
-  ({ design, trace }, context) =>
-    readStimulus(trace, loadDesign(design, context).netlist, context).map((run) => run.map((tick) => tick.inputs)),
+  z.strictObject({ design: designReference, ...stimulusParameters }),
+  async (parameters, context) => {
+    const {
+      runs,
+      startHigh,
+      warnings = [],
+    } = readStimulus(parameters, (await loadDesign(parameters.design, context)).netlist, context);
+    return { runs: runs.map((run) => run.map((tick) => tick.inputs)), startHigh, warnings };
+  },
+);
+
+/** A value change dump by itself, to be looked at. */
+export const readDump = job(z.strictObject({ file: z.string() }), ({ file }, { files }) =>
+  readVcd(files.read(file, LIMITS.dataBytes)),
 );

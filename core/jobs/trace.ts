@@ -43,8 +43,8 @@ export const trace = job(
       z.strictObject({ net: z.string() }),
     ]),
   }),
-  ({ design, target }, context): { gates: TracedGate[] } => {
-    const { netlist, sources } = loadDesign(design, context);
+  async ({ design, target }, context): Promise<{ gates: TracedGate[] }> => {
+    const { netlist, sources } = await loadDesign(design, context);
     if ('net' in target) {
       const gates = gatesNamed(netlist, target.net);
       if (gates.length) return { gates: gates.map((id) => traced(netlist, id, netlist.gates[id].origins)) };
@@ -54,7 +54,8 @@ export const trace = job(
         names.filter((name) => name.endsWith(`.${target.net}`)).map((name) => `; did you mean '${name}'?`)[0];
       throw unreadable(`${netlist.name} has no net '${target.net}'${hint ?? ''}`);
     }
-    const wanted = target.file ?? sources[0].path;
+    if (!sources.length) throw unreadable(`${design.file} is binary, and has no lines`);
+    const wanted = target.file ?? design.file;
     const source =
       sources.find(({ path }) => path === wanted) ?? sources.find(({ path }) => baseName(path) === baseName(wanted));
     if (!source)

@@ -18,7 +18,10 @@ export interface Label {
 export function foldOperands(kind: 'and' | 'or', operands: readonly Literal[]): Literal[] | Literal {
   const [neutral, dominant] = kind === 'and' ? [TRUE, FALSE] : [FALSE, TRUE];
   if (operands.includes(dominant)) return dominant;
-  const kept = [...new Set(operands)].filter((operand) => operand !== neutral);
+  const distinct = operands.length > 8 ? [...new Set(operands)] : operands;
+  const kept = distinct.filter(
+    (operand, k) => operand !== neutral && (operands.length > 8 || operands.indexOf(operand) === k),
+  );
   return kept.length > 1 ? kept : (kept[0] ?? neutral);
 }
 
@@ -33,7 +36,17 @@ export class GateBuilder {
       throw unreadable(`the design expands to more than the limit of ${count(LIMITS.gates, 'gate')}`);
     }
     const origins = label.origin === undefined ? [] : [label.origin];
-    return literalOf(this.gates.push({ kind, name: this.names.claim(label.name), fanin, origins }) - 1);
+    // With every field there from the start, all gates share one shape, which the loops over them are compiled for.
+    return literalOf(
+      this.gates.push({
+        kind,
+        name: this.names.claim(label.name),
+        fanin,
+        origins,
+        isInverted: undefined,
+        initial: undefined,
+      }) - 1,
+    );
   }
 
   register(label: Label, initial: 0 | 1): Literal {

@@ -5,7 +5,8 @@ import type { Netlist } from './netlist';
 
 /** What a front end makes of a design. */
 export interface Design {
-  /** The files that it was made from; the first holds the top module. */
+  path: string;
+  /** The texts that it was made from, its own first. A binary file has none. */
   sources: SourceFile[];
   /** The modules of that file, any of which can be the top. */
   modules: string[];
@@ -13,5 +14,5 @@ export interface Design {
   /** The circuit before sweeping, where each gate has one meaning. Causality errors are explained on it. */
   unswept: Netlist;
   warnings: Diagnostic[];
-  controlFlow(): ControlFlow;
+  controlFlow?(): ControlFlow;
 }

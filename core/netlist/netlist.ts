@@ -1,8 +1,10 @@
+import type { Note } from '../source/diagnostic';
 import type { Span } from '../source/source-file';
 import { translate, type Literal } from './literal';
 
 /** What a net means for the statement or declaration that it comes from. */
 export type Role =
+  | 'cell'
   | 'boot'
   | 'signal'
   | 'relation'
@@ -43,17 +45,20 @@ export interface Instance {
   parent: number;
 }
 
-export type GateKind = 'constant' | 'input' | 'register' | 'buffer' | 'and' | 'or' | 'xor';
+/** An `opaque` gate is an output of something that can be drawn but has no meaning tick by tick, such as a black box. */
+export type GateKind = 'constant' | 'opaque' | 'input' | 'register' | 'buffer' | 'and' | 'or' | 'xor';
 
-/** A gate drives the net of the same name and index. Inversions sit on the fan-in literals. */
+/** A gate drives the net of the same name and index. An XOR has two operands. */
 export interface Gate {
   kind: GateKind;
   name: string;
-  /** For a register, its next state. */
+  /** For a register, its next state; in a design with several clocks, then its clock. */
   fanin: Literal[];
+  /** For NAND, NOR, XNOR and NOT as a file names them. */
+  isInverted?: boolean;
   /** Indices into `Netlist.origins`. The first made the gate; the others were swept into it. */
   origins: number[];
-  /** A register's value after reset. */
+  /** A register's value after reset, if it has one. */
   initial?: 0 | 1;
 }
 
@@ -62,6 +67,11 @@ export interface NamedNet {
   name: string;
   net: Literal;
   origin?: number;
+}
+
+export interface Output extends NamedNet {
+  /** For AIGER's other sections: a bad state, a fairness constraint, or a literal of the justice property of that name. */
+  property?: 'bad' | 'fairness' | { justice: string };
 }
 
 /** A local signal, with one net for each of its incarnations. */
@@ -76,12 +86,22 @@ export interface Netlist {
   name: string;
   gates: Gate[];
   inputs: NamedNet[];
-  outputs: NamedNet[];
+  outputs: Output[];
   locals: LocalSignal[];
-  /** What the environment promises in every tick: each net is 1, and depends on the inputs alone. */
+  /** What the environment promises in every tick: each net is 1. */
   constraints: NamedNet[];
   origins: Origin[];
   instances: Instance[];
+  /** Read from a netlist or from RTL, so it has its own ports and no implicit reset. */
+  isImported?: boolean;
+  /** The port that the implicit clock was, where the file had one. It is not among the inputs. */
+  clock?: { name: string; isFalling: boolean };
+  /** Constructs that have no meaning tick by tick. A netlist with any can only be drawn. */
+  obstacles?: Note[];
+  /** What reading it took for granted. */
+  assumptions?: string[];
+  /** BLIF's `.exdc`: for outputs of the same names, the inputs under which they do not matter. */
+  dontCares?: Netlist;
 }
 
 /** A transformed netlist, with the literal that each old gate became, or `DROPPED`. */
@@ -93,7 +113,23 @@ export interface Mapped {
 export const DROPPED = -1;
 
 export function isLogic(gate: Gate): boolean {
-  return gate.kind !== 'constant' && gate.kind !== 'input' && gate.kind !== 'register';
+  return gate.kind !== 'constant' && gate.kind !== 'input' && gate.kind !== 'register' && gate.kind !== 'opaque';
+}
+
+/** Whether `prove` takes it as something that must never be 1. */
+export function isSafetyOutput({ property }: Output): boolean {
+  return property === undefined || property === 'bad';
+}
+
+/** The netlist with the initial value 1 for these registers. */
+export function startingHigh(netlist: Netlist, registers: string[]): Netlist {
+  const names = new Set(registers);
+  return {
+    ...netlist,
+    gates: netlist.gates.map((gate) =>
+      gate.kind === 'register' && names.has(gate.name) ? { ...gate, initial: 1 } : gate,
+    ),
+  };
 }
 
 export function registersOf(netlist: Netlist): number[] {
@@ -120,7 +156,7 @@ export function sizeOf(netlist: Netlist): NetlistSize {
 
 /** The netlist's ports, signals and constraints, moved onto other gates. */
 export function withGates(netlist: Netlist, gates: Gate[], map: Int32Array): Netlist {
-  const move = (named: NamedNet): NamedNet => ({ ...named, net: translate(map, named.net) });
+  const move = (named: Output): Output => ({ ...named, net: translate(map, named.net) });
   return {
     ...netlist,
     gates,
@@ -142,4 +178,9 @@ export function fanoutsOf(netlist: Netlist): number[][] {
 export function instanceOf(netlist: Netlist, gate: number): number {
   const [origin] = netlist.gates[gate].origins;
   return origin === undefined ? 0 : netlist.origins[origin].instance;
+}
+
+export function renamePorts(netlist: Netlist, names: Map<string, string>): Netlist {
+  const rename = (port: Output): Output => ({ ...port, name: names.get(port.name) ?? port.name });
+  return { ...netlist, inputs: netlist.inputs.map(rename), outputs: netlist.outputs.map(rename) };
 }

@@ -45,6 +45,9 @@ export function literalText(netlist: Netlist, literal: Literal): string {
 export function equationOf(netlist: Netlist, id: number): string {
   const gate = netlist.gates[id];
   const operands = gate.fanin.map((operand) => literalText(netlist, operand));
-  if (gate.kind === 'register') return `register(${operands[0]}), initially ${gate.initial}`;
-  return operands.length ? operands.join(` ${gate.kind} `) : gate.kind;
+  if (gate.kind === 'register')
+    return `register(${operands[0]})${operands[1] ? ` on ${operands[1]}` : ''}, initially ${gate.initial ?? 'unknown'}`;
+  if (gate.kind === 'opaque') return `an unmodelled function of ${operands.join(', ') || 'nothing'}`;
+  const value = operands.join(` ${gate.kind} `) || gate.kind;
+  return gate.isInverted ? `not ${operands.length > 1 ? `(${value})` : value}` : value;
 }

@@ -90,7 +90,39 @@ function cutOpen(gates: readonly Gate[], members: number[]): Cycle {
   return { gates: orderAround(gates, members, cuts).gates, cuts: [...cuts] };
 }
 
+/** The logic gates, each after its operands; nothing if they form a cycle. Far cheaper than finding components. */
+function acyclicOrder(gates: readonly Gate[]): number[] | undefined {
+  const [OPEN, DONE] = [1, 2];
+  const state = new Uint8Array(gates.length);
+  const nextOperand = new Int32Array(gates.length);
+  const order: number[] = [];
+  const path: number[] = [];
+  for (let id = 0; id < gates.length; id++) if (!isLogic(gates[id])) state[id] = DONE;
+  for (let root = 0; root < gates.length; root++) {
+    if (state[root] === 0) path.push(root);
+    while (path.length) {
+      const gate = path[path.length - 1];
+      const { fanin } = gates[gate];
+      state[gate] = OPEN;
+      while (nextOperand[gate] < fanin.length && state[fanin[nextOperand[gate]] >> 1] === DONE) nextOperand[gate]++;
+      if (nextOperand[gate] === fanin.length) {
+        state[gate] = DONE;
+        order.push(gate);
+        path.pop();
+      } else if (state[fanin[nextOperand[gate]] >> 1] === OPEN) return undefined;
+      else path.push(fanin[nextOperand[gate]] >> 1);
+    }
+  }
+  return order;
+}
+
+export function isCyclic(gates: readonly Gate[]): boolean {
+  return acyclicOrder(gates) === undefined;
+}
+
 export function scheduleOf(gates: readonly Gate[]): Schedule {
+  const order = acyclicOrder(gates);
+  if (order) return order;
   return components(gates).map((members) => {
     const [first] = members;
     const loops = members.length > 1 || gates[first].fanin.some((operand) => nodeOf(operand) === first);

@@ -24,12 +24,13 @@ function propagate(gates: Gate[]): Int32Array {
   };
   const visit = (id: number): boolean => {
     if (alias[id] !== literalOf(id)) return false;
-    const simpler = simplify(gates[id], gates[id].fanin.map(resolve));
+    const plain = simplify(gates[id], gates[id].fanin.map(resolve));
+    const simpler = typeof plain === 'number' ? negateIf(plain, gates[id].isInverted ?? false) : plain;
     if (typeof simpler !== 'number') {
       gates[id] = simpler;
     } else if (nodeOf(simpler) === id || (isNegated(simpler) && !isConstant(simpler))) {
       // An inverter stays, so that an origin always means "this net is 1". So does a wire that feeds itself.
-      gates[id] = { ...gates[id], kind: 'buffer', fanin: [simpler] };
+      gates[id] = { ...gates[id], kind: 'buffer', fanin: [simpler], isInverted: false };
     } else {
       alias[id] = simpler;
       return true;

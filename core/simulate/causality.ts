@@ -49,6 +49,8 @@ function shortestLoop(simulator: Simulator): number[] {
 
 const signalName = (origin: Origin): string => origin.statement.slice(origin.statement.indexOf(' ') + 1);
 
+const MOST_STEPS = 24;
+
 /** The steps of the loop that a programmer can act on: tests, traps, joins and emissions. */
 function chainOf(loop: Origin[], instances: Netlist['instances']): Note[] {
   const notes: Note[] = [];
@@ -60,12 +62,14 @@ function chainOf(loop: Origin[], instances: Netlist['instances']): Note[] {
       if (notes.at(-1)?.span?.start !== span.start) notes.push({ message: message + where, span });
     };
     if (role === 'signal') signal = signalName(origin);
+    else if (role === 'cell') add(`the loop goes through '${statement}'`);
     else if (role === 'test') add(`'${statement}' waits for ${signal}`);
     else if (role === 'exit') add(`that decides whether '${statement}' is exited`);
     else if (role === 'done' && statement === 'parallel') add('that decides whether this parallel terminates');
     else if (role === 'emit') add(`that decides whether ${signalName(loop[(k + 1) % loop.length])} is emitted here`);
   });
-  return notes;
+  const left = notes.length - MOST_STEPS;
+  return left > 1 ? [...notes.slice(0, MOST_STEPS), { message: `and ${left} more steps` }] : notes;
 }
 
 function tickText(netlist: Netlist, inputs: Uint8Array): string {

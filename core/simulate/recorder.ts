@@ -16,16 +16,19 @@ export class Recorder {
   private readonly waves: { name: string; nets: Literal[]; levels: string[] }[];
 
   constructor(
-    private readonly netlist: Netlist,
+    readonly netlist: Netlist,
     keepsWaves: boolean,
   ) {
     const inputs = new Set(netlist.inputs.map((port) => port.name));
-    const signals = probesOf(netlist).map(({ name, kind, nets }) => ({
+    const probes = probesOf(netlist).map(({ name, kind, nets }) => ({
       name: kind === 'output' && inputs.has(name) ? `${name}_out` : name,
       nets,
     }));
-    const registers = registersOf(netlist).map((id) => ({ name: netlist.gates[id].name, nets: [literalOf(id)] }));
-    this.waves = keepsWaves ? [...signals, ...registers].map((wave) => ({ ...wave, levels: [] })) : [];
+    const signals = new Set(probes.map(({ name }) => name));
+    const registers = registersOf(netlist)
+      .filter((id) => !signals.has(netlist.gates[id].name))
+      .map((id) => ({ name: netlist.gates[id].name, nets: [literalOf(id)] }));
+    this.waves = keepsWaves ? [...probes, ...registers].map((wave) => ({ ...wave, levels: [] })) : [];
   }
 
   /** Tick 0 starts a new run. */
@@ -57,6 +60,6 @@ export class Recorder {
   }
 
   vcd(): string {
-    return writeVcd([this.scope()], this.ticks);
+    return writeVcd([this.scope()], this.ticks, this.netlist.clock);
   }
 }

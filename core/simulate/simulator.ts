@@ -10,6 +10,8 @@ export function valueIn(values: Uint8Array, literal: Literal): number {
   return value === UNKNOWN ? UNKNOWN : value ^ (literal & 1);
 }
 
+const [IS_OR, IS_XOR, IS_INVERTED] = [1, 2, 4];
+
 /** Constructive simulation: each reaction is the least fixpoint of the gates over 0, 1 and ⊥. */
 export class Simulator {
   /** By gate. After `react`, the wires of that tick. */
@@ -18,11 +20,24 @@ export class Simulator {
   stuckCycle?: Cycle;
   private readonly schedule: Schedule;
   private readonly registers: number[];
+  /** The gates, flat. The operands of gate g are `operands[firstOperand[g] .. firstOperand[g + 1]]`. */
+  private readonly codes: Uint8Array;
+  private readonly firstOperand: Int32Array;
+  private readonly operands: Int32Array;
 
   constructor(readonly netlist: Netlist) {
     this.values = new Uint8Array(netlist.gates.length);
     this.schedule = scheduleOf(netlist.gates);
     this.registers = registersOf(netlist);
+    this.codes = new Uint8Array(netlist.gates.length);
+    this.firstOperand = new Int32Array(netlist.gates.length + 1);
+    this.operands = new Int32Array(netlist.gates.reduce((sum, { fanin }) => sum + fanin.length, 0));
+    let end = 0;
+    netlist.gates.forEach(({ kind, fanin, isInverted }, id) => {
+      this.codes[id] = (kind === 'or' ? IS_OR : kind === 'xor' ? IS_XOR : 0) | (isInverted ? IS_INVERTED : 0);
+      for (let k = 0; k < fanin.length; k++) this.operands[end++] = fanin[k];
+      this.firstOperand[id + 1] = end;
+    });
     this.reset();
   }
 
@@ -44,7 +59,7 @@ export class Simulator {
 
   /** Moves on to the next tick. */
   clock(): void {
-    const next = this.registers.map((register) => valueIn(this.values, this.netlist.gates[register].fanin[0]));
+    const next = this.registers.map((register) => valueIn(this.values, this.operands[this.firstOperand[register]]));
     this.registers.forEach((register, k) => (this.values[register] = next[k]));
   }
 
@@ -69,15 +84,19 @@ export class Simulator {
   }
 
   private evaluate(id: number): number {
-    const { kind, fanin } = this.netlist.gates[id];
-    const controlling = kind === 'or' ? 1 : 0;
-    let result = kind === 'xor' ? 0 : 1 - controlling;
-    for (let k = 0; k < fanin.length; k++) {
-      const value = valueIn(this.values, fanin[k]);
-      if (kind !== 'xor' && value === controlling) return value;
-      if (value === UNKNOWN || result === UNKNOWN) result = UNKNOWN;
-      else if (kind === 'xor') result ^= value;
+    const { values, operands } = this;
+    const code = this.codes[id];
+    const controlling = code & IS_OR;
+    let result = code & IS_XOR ? 0 : 1 - controlling;
+    for (let k = this.firstOperand[id], end = this.firstOperand[id + 1]; k < end; k++) {
+      const value = values[operands[k] >> 1];
+      if (value === UNKNOWN) result = UNKNOWN;
+      else if (code & IS_XOR) result = result === UNKNOWN ? UNKNOWN : result ^ value ^ (operands[k] & 1);
+      else if ((value ^ (operands[k] & 1)) === controlling) {
+        result = controlling;
+        break;
+      }
     }
-    return result;
+    return code & IS_INVERTED && result !== UNKNOWN ? 1 - result : result;
   }
 }

@@ -1,10 +1,12 @@
 import { LEAF, type AigNodes } from '../netlist/aig';
 import { isNegated, negate, nodeOf, type Literal } from '../netlist/literal';
 import { grown, IntList } from './arrays';
+import type { Assignment } from './assignment';
 import { Solver, type Answer, type Query } from './solver';
 
 /** Wider ANDs are split, to keep their clauses short. */
 const WIDEST_AND = 24;
+const JUSTIFICATION_CONFLICTS = 60;
 /** Conflicts between two chances for another engine to run. */
 const SLICE = 500;
 
@@ -17,9 +19,12 @@ export class CircuitSolver extends Solver {
   private literals = new Int32Array(0);
   /** By node, while its cone is being encoded: how many nodes there read it. */
   private readers = new Int32Array(0);
-  /** The variables that variable v is a function of are `operands[firstOperand[v] .. firstOperand[v + 1]]`. */
+  /** The literals that variable v is a function of are `operands[firstOperand[v] .. firstOperand[v + 1]]`. */
   private readonly operands = new IntList();
   private readonly firstOperand = new IntList();
+  private readonly isMultiplexer = new IntList();
+  /** By decision level: how much of the trail is explained. */
+  private readonly justified = new IntList();
   private visited = new Int32Array(0);
   private visit = 0;
   private readonly pending = new IntList();
@@ -29,6 +34,7 @@ export class CircuitSolver extends Solver {
     super();
     this.firstOperand.push(0);
     this.firstOperand.push(0);
+    this.isMultiplexer.push(0);
   }
 
   /** The solver's literal for an AIG literal. */
@@ -47,12 +53,12 @@ export class CircuitSolver extends Solver {
     return leaf < this.literals.length && this.literals[leaf] !== 0 && this.holds(this.literals[leaf]);
   }
 
-  isEncoded(node: number): boolean {
-    return node < this.literals.length && this.literals[node] !== 0;
+  hasValue(leaf: number): boolean {
+    return leaf < this.literals.length && this.literals[leaf] !== 0 && this.isAssigned(this.literals[leaf]);
   }
 
   /** The variables that these solver literals depend on, as a domain. Valid until the next call. */
-  coneOf(...roots: ArrayLike<Literal>[]): IntList {
+  coneOf(roots: ArrayLike<Literal>[]): IntList {
     if (this.visited.length < this.variables) this.visited = grown(this.visited, 2 * this.variables);
     const { visited, found } = this;
     const operands = this.operands.items;
@@ -68,8 +74,8 @@ export class CircuitSolver extends Solver {
     for (let at = 0; at < found.length; at++) {
       const variable = found.items[at];
       for (let k = first[variable]; k < first[variable + 1]; k++) {
-        if (visited[operands[k]] !== visit) found.push(operands[k]);
-        visited[operands[k]] = visit;
+        if (visited[operands[k] >> 1] !== visit) found.push(operands[k] >> 1);
+        visited[operands[k] >> 1] = visit;
       }
     }
     return found;
@@ -84,6 +90,48 @@ export class CircuitSolver extends Solver {
     }
     return 'unknown';
   }
+
+  /**
+   * Within the cone of the assumptions, so that `sat` may break clauses that are not the circuit's. An easy query is
+   * answered by justification, which assigns just what the assumptions need; a hard one by VSIDS over the cone.
+   */
+  *searchCone(assumptions: Literal[], budget = Infinity): Generator<void, Answer> {
+    const domain = this.coneOf([assumptions]);
+    this.justified.length = 0;
+    const answer = this.solve({ assumptions, domain, guide: this.justify }, Math.min(budget, JUSTIFICATION_CONFLICTS));
+    return answer === 'unknown' ? yield* this.search({ assumptions, domain }, budget) : answer;
+  }
+
+  /** The first gate on the trail whose operands do not yet explain its value gets one that will. */
+  private readonly justify = ({ trail, assigned, values, phases, levelStarts }: Assignment): Literal => {
+    const { justified, isMultiplexer } = this;
+    const operands = this.operands.items;
+    const first = this.firstOperand.items;
+    const level = levelStarts.length;
+    // What was explained when a level was last left still is, on coming back to it.
+    justified.length = Math.min(justified.length, level + 1);
+    let at = justified.length ? justified.items[justified.length - 1] : 0;
+    let choice = -1;
+    for (; at < assigned && choice < 0; at++) {
+      const variable = trail[at] >> 1;
+      if (isMultiplexer.items[variable]) {
+        const select = operands[first[variable]] >> 1;
+        if (values[select << 1] === 0) choice = (select << 1) | phases[select];
+      } else if (isNegated(trail[at])) {
+        for (let k = first[variable]; k < first[variable + 1]; k++) {
+          const operand = operands[k];
+          if (values[operand] < 0) {
+            choice = -1;
+            break;
+          }
+          if (values[operand] === 0 && (choice < 0 || phases[operand >> 1] !== (operand & 1))) choice = negate(operand);
+        }
+      }
+    }
+    while (justified.length <= level) justified.push(justified.length ? justified.items[justified.length - 1] : 0);
+    justified.items[level] = at - 1;
+    return choice;
+  };
 
   private encodeCone(root: number): void {
     const { literals, readers, pending } = this;
@@ -147,7 +195,8 @@ export class CircuitSolver extends Solver {
   private define(node: number, operands: Literal[], isMultiplexer: boolean): void {
     const output = (this.literals[node] = this.newVariable());
     const inputs = operands.map((operand) => this.literals[operand >> 1] ^ (operand & 1));
-    for (const input of inputs) this.operands.push(input >> 1);
+    for (const input of inputs) this.operands.push(input);
+    this.isMultiplexer.push(Number(isMultiplexer));
     this.firstOperand.push(this.operands.length);
     if (isMultiplexer) {
       const [select, a, b] = inputs;

@@ -23,6 +23,8 @@ export interface Query {
    * them that satisfies the clauses within them extends to the rest, as it does for a cone of a circuit.
    */
   domain?: IntList;
+  /** In place of VSIDS: gives each decision, or -1 once the assignment so far is enough. */
+  guide?: (assignment: Assignment) => Literal;
 }
 
 const FIRST_REDUCTION = 2000;
@@ -97,10 +99,9 @@ export class Solver {
     return value === 0 ? this.assignment.phases[literal >> 1] === (literal & 1) : value > 0;
   }
 
-  /** Makes this literal the first guess for its variable. */
-  prefer(literal: Literal): void {
-    this.backtrack(0);
-    this.assignment.phases[literal >> 1] = literal & 1;
+  /** After `sat`: whether the model has the variable, which outside a domain it has not. */
+  isAssigned(literal: Literal): boolean {
+    return this.assignment.values[literal] !== 0;
   }
 
   /** Gives `unknown` after `budget` conflicts. What was learnt stays, so asking again goes on from there. */
@@ -108,13 +109,13 @@ export class Solver {
     const { assignment } = this;
     this.backtrack(0);
     this.core = [];
-    this.enterDomain(query.domain);
+    this.enterDomain(query);
     const stop = this.conflicts + budget;
     let lastRestart = this.conflicts;
     while (!this.isContradictory) {
       const conflict = assignment.propagate();
       if (conflict !== NO_CLAUSE) {
-        this.resolve(conflict, query.domain);
+        this.resolve(conflict, query.guide ? undefined : query.domain);
       } else if (this.conflicts >= stop) {
         return 'unknown';
       } else if (this.conflicts >= this.nextReduction) {
@@ -135,11 +136,11 @@ export class Solver {
     return 'unsat';
   }
 
-  private enterDomain(domain?: IntList): void {
+  private enterDomain({ domain, guide }: Query): void {
     const { assignment } = this;
-    if (domain) {
-      const stamp = (assignment.domainStamp = ++this.domains);
-      for (let k = 0; k < domain.length; k++) assignment.stamps[domain.items[k]] = stamp;
+    if (domain || guide) {
+      const stamp = (assignment.domainStamp = domain ? ++this.domains : 0);
+      for (let k = 0; domain && k < domain.length; k++) assignment.stamps[domain.items[k]] = stamp;
       this.order.clear();
       this.heapHolds = 'nothing';
       this.domainCursor = 0;
@@ -168,7 +169,7 @@ export class Solver {
   }
 
   /** Opens the next level: an assumption, then a literal of the query's clause, then a free choice. */
-  private decide({ assumptions, clause, domain }: Query): Answer | undefined {
+  private decide({ assumptions, clause, domain, guide }: Query): Answer | undefined {
     const { assignment } = this;
     const { values } = assignment;
     const level = assignment.levelStarts.length;
@@ -187,6 +188,9 @@ export class Solver {
         this.analysis.collectDecisions(clause, this.core);
         return 'unsat';
       }
+    } else if (guide) {
+      literal = guide(assignment);
+      if (literal < 0) return 'sat';
     } else {
       const variable = this.nextOpenVariable(domain);
       if (variable === 0) return 'sat';

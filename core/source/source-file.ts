@@ -17,7 +17,7 @@ export class SourceFile {
     readonly path: string,
     text: string,
   ) {
-    this.text = text.replace(/\r\n?/g, '\n');
+    this.text = text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
     for (let at = this.text.indexOf('\n'); at >= 0; at = this.text.indexOf('\n', at + 1)) this.lineStarts.push(at + 1);
   }
 
@@ -39,6 +39,15 @@ export class SourceFile {
   lineText(line: number): string {
     const end = line < this.lineCount ? this.lineStarts[line] - 1 : this.text.length;
     return this.text.slice(this.lineStarts[line - 1], end);
+  }
+
+  /** A place as another tool gives it. Without columns, the line's text. Nothing if the file has no such line. */
+  spanOfLines(line: number, column?: number, endLine = line, endColumn?: number): Span | undefined {
+    if (!(line >= 1 && line <= endLine && endLine <= this.lineCount)) return undefined;
+    const offset = (at: number, within: number): number =>
+      this.lineStarts[at - 1] + Math.min(within, this.lineText(at).length);
+    const start = offset(line, column ? column - 1 : Math.max(0, this.lineText(line).search(/\S/)));
+    return this.span(start, Math.max(start, offset(endLine, endColumn ? endColumn - 1 : Infinity)));
   }
 
   span(start: number, end: number): Span {

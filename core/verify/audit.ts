@@ -7,18 +7,16 @@ import { firstAnd, firstRegister, type SafetyProblem, type Trace } from './probl
 import { Unrolling } from './unrolling';
 import { WordSimulator } from './word-simulator';
 
-/** Whether the trace keeps the constraint throughout, and is bad in its last tick. */
-export function isCounterexample(problem: SafetyProblem, trace: Trace): boolean {
+/** The indices of the bad literals that are 1 in the last tick; none if the trace breaks the constraint. */
+export function badsAtEnd(problem: SafetyProblem, trace: Trace): number[] {
   const simulator = new WordSimulator(problem);
-  let isBad = false;
-  for (const inputs of trace) {
-    simulator.values.set(inputs, 1);
+  for (let tick = 0; tick < trace.length; tick++) {
+    if (tick > 0) simulator.clock();
+    simulator.values.set(trace[tick], 1);
     simulator.evaluate();
-    if (!(simulator.word(problem.constraint) & 1)) return false;
-    isBad = problem.bads.some((bad) => simulator.word(bad) & 1);
-    simulator.clock();
+    if (!(simulator.word(problem.constraint) & 1)) return [];
   }
-  return isBad;
+  return trace.length ? Array.from(problem.bads.keys()).filter((k) => simulator.word(problem.bads[k]) & 1) : [];
 }
 
 /** Whether the clauses and "nothing is bad" hold in the first ticks, and in any tick that follows such ticks. */
@@ -71,7 +69,7 @@ export function* isCorrespondence(problem: SafetyProblem, representatives: Int32
         ]) {
           const isGoal = fromReset || tick === depth;
           // `unsat` within the cone is `unsat`; `sat` may just have missed a hypothesis outside it.
-          if (isGoal && (yield* solver.search({ assumptions, domain: solver.coneOf(assumptions) })) !== 'unsat') {
+          if (isGoal && (yield* solver.searchCone(assumptions)) !== 'unsat') {
             if ((yield* solver.search({ assumptions })) !== 'unsat') return false;
           }
           solver.addClause(assumptions.map(negate));

@@ -1,5 +1,5 @@
 import type { Aig } from '../netlist/aig';
-import { FALSE, isNegated, negate, nodeOf, translate, type Literal } from '../netlist/literal';
+import { FALSE, isNegated, negate, negateIf, nodeOf, translate, type Literal } from '../netlist/literal';
 import { registersOf, type Gate, type Netlist } from '../netlist/netlist';
 import { scheduleOf, type Cycle } from '../netlist/schedule';
 import { unreadable } from '../source/diagnostic';
@@ -18,12 +18,18 @@ export interface Embedding {
 /** A three-valued wire: the literal "is known to be 1", and the literal "is known to be 0". */
 type Rails = [one: Literal, zero: Literal];
 
-function binary(aig: Aig, gate: Gate, operands: Literal[]): Literal {
-  if (gate.kind === 'xor') return operands.reduce((sum, operand) => aig.xor(sum, operand));
-  return gate.kind === 'or' ? aig.orAll(operands) : aig.andAll(operands);
+function binary(aig: Aig, { kind, fanin, isInverted = false }: Gate, map: Int32Array): Literal {
+  let result = translate(map, fanin[0]);
+  for (let k = 1; k < fanin.length; k++) {
+    const operand = translate(map, fanin[k]);
+    result =
+      kind === 'and' ? aig.and(result, operand) : kind === 'or' ? aig.or(result, operand) : aig.xor(result, operand);
+  }
+  return negateIf(result, isInverted);
 }
 
 function ternary(aig: Aig, gate: Gate, operands: Rails[]): Rails {
+  if (gate.isInverted) return ternary(aig, { ...gate, isInverted: false }, operands).reverse() as Rails;
   const ones = operands.map(([one]) => one);
   const zeros = operands.map(([, zero]) => zero);
   if (gate.kind === 'or') return [aig.orAll(ones), aig.andAll(zeros)];
@@ -54,33 +60,32 @@ function embedCycle(aig: Aig, gates: Gate[], { gates: members, cuts }: Cycle, ma
   }
   const isCut = new Set(cuts);
   for (const cut of cuts) map[cut] = railsOf(cut << 1)[0];
-  for (const id of members)
-    if (!isCut.has(id))
-      map[id] = binary(
-        aig,
-        gates[id],
-        gates[id].fanin.map((operand) => translate(map, operand)),
-      );
+  for (const id of members) if (!isCut.has(id)) map[id] = binary(aig, gates[id], map);
   return aig.orAll(cuts.map((cut) => negate(aig.orAll(railsOf(cut << 1)))));
 }
 
-/** Adds a netlist to a problem, on the given literals for its inputs. */
-export function embed(builder: ProblemBuilder, netlist: Netlist, inputs: Literal[]): Embedding {
+/** Adds a netlist to a problem, on the given literals for its inputs. `starts` has those for the first values of some registers. */
+export function embed(
+  builder: ProblemBuilder,
+  netlist: Netlist,
+  inputs: Literal[],
+  starts = new Map<number, Literal>(),
+): Embedding {
+  if (netlist.obstacles?.length) throw new Error('a design that can only be drawn reached a proof');
   const { aig } = builder;
   const { gates } = netlist;
   const map = new Int32Array(gates.length);
   netlist.inputs.forEach(({ net }, k) => (map[nodeOf(net)] = inputs[k]));
   const registers = registersOf(netlist).map((id) => ({ id, register: builder.register(gates[id].initial ?? 0) }));
   for (const { id, register } of registers) map[id] = register.value;
+  if (starts.size) {
+    const isFirst = builder.register(1).value;
+    for (const [id, start] of starts) map[id] = aig.or(aig.and(isFirst, start), aig.and(negate(isFirst), map[id]));
+  }
   let stuck = FALSE;
   for (const step of scheduleOf(gates)) {
     if (typeof step !== 'number') stuck = aig.or(stuck, embedCycle(aig, gates, step, map));
-    else
-      map[step] = binary(
-        aig,
-        gates[step],
-        gates[step].fanin.map((operand) => translate(map, operand)),
-      );
+    else map[step] = binary(aig, gates[step], map);
   }
   for (const { id, register } of registers) register.next = translate(map, gates[id].fanin[0]);
   return { map, stuck, constraint: aig.andAll(netlist.constraints.map(({ net }) => translate(map, net))) };

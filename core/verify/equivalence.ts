@@ -1,67 +1,63 @@
 import type { Design } from '../netlist/design';
-import { translate } from '../netlist/literal';
-import type { NamedNet, Netlist } from '../netlist/netlist';
+import { FALSE, translate, TRUE, type Literal } from '../netlist/literal';
+import type { Netlist } from '../netlist/netlist';
 import { explainStuckRun } from '../simulate/causality';
+import { inputBits } from '../simulate/run';
 import { Simulator } from '../simulate/simulator';
-import { error, Failure, type Diagnostic } from '../source/diagnostic';
-import { listOf } from '../source/wording';
+import { Failure, unreadable } from '../source/diagnostic';
 import { embed } from './embed';
-import { minimiseTrace } from './minimise-trace';
-import { decide, type ProofOptions } from './portfolio';
-import { ProblemBuilder, type Trace } from './problem';
+import { decide, type Decision, type ProofOptions } from './portfolio/decide';
+import type { PortMatch } from './ports';
+import { ProblemBuilder, type SafetyProblem } from './problem';
+import { Unrolling } from './unrolling';
 
-export type Equivalence =
-  | { verdict: 'equivalent'; method: string }
-  /** The trace is over the first design's inputs; `outputs` differ in its last tick. */
-  | { verdict: 'different'; method: string; trace: Trace; isShortest: boolean; outputs: string[] }
-  | { verdict: 'undecided'; safeTicks: number };
-
-/** For each port of one list, the index of its namesake in the other. */
-function namesakes(ports: NamedNet[], others: NamedNet[]): number[] {
-  const indices = new Map(others.map((port, k) => [port.name, k]));
-  return ports.map((port) => indices.get(port.name) ?? -1);
+export interface Equivalence {
+  /** Its bad literals are the first design's outputs, then each design getting stuck. */
+  problem: SafetyProblem;
+  decision: Decision;
+  /** The inputs present in each tick, and the outputs that differ in the last. */
+  difference?: { ticks: string[][]; outputs: string[] };
 }
 
-function requireSamePorts(a: Design, b: Design): void {
-  const diagnostics: Diagnostic[] = [];
-  for (const side of ['inputs', 'outputs'] as const) {
-    for (const [own, other] of [
-      [a, b],
-      [b, a],
-    ]) {
-      const matches = namesakes(own.netlist[side], other.netlist[side]);
-      const alone = own.netlist[side].filter((_, k) => matches[k] < 0);
-      if (!alone.length) continue;
-      const names = listOf(alone.map((port) => port.name));
-      const message = `${other.sources[0].path} has no ${side.slice(0, -1)} to match ${names}; ports are matched by name`;
-      diagnostics.push(error(message, own.netlist.origins[alone[0].origin ?? -1]?.span));
-    }
-  }
-  if (diagnostics.length) throw new Failure('unreadable', diagnostics);
+/** A literal for each input: free, or the constant that is assumed. All are inputs of the problem, so traces keep their shape. */
+export function inputLiterals(builder: ProblemBuilder, names: string[], held: PortMatch['held']): Map<string, Literal> {
+  return new Map(names.map((name) => [name, [FALSE, TRUE, builder.input()][held.get(name) ?? 2]]));
 }
 
-/** A trace over the inputs of one netlist, in the order of the inputs of another. */
-export function reorderInputs(trace: Trace, from: Netlist, to: Netlist): Trace {
-  const order = namesakes(to.inputs, from.inputs);
-  return trace.map((inputs) => Uint8Array.from(order, (k) => inputs[k]));
+export function ticksOf(trace: Uint8Array[], names: string[], held: PortMatch['held']): string[][] {
+  return trace.map((bits) => names.filter((name, k) => (held.get(name) ?? bits[k]) === 1));
 }
 
-/** Replays a trace on the designs themselves. Returns the first tick in which outputs differ, and those outputs. */
-function replay(a: Design, b: Design, trace: Trace): { ticks: number; outputs: string[] } {
-  const sides = [a, b].map((design) => ({
-    design,
-    simulator: new Simulator(design.netlist),
-    inputs: reorderInputs(trace, a.netlist, design.netlist),
-  }));
-  const partners = namesakes(a.netlist.outputs, b.netlist.outputs);
-  for (let tick = 0; tick < trace.length; tick++) {
-    for (const { design, simulator, inputs } of sides) {
-      if (!simulator.react(inputs[tick])) throw new Failure('rejected', [explainStuckRun(design, inputs).diagnostic]);
-    }
-    const [left, right] = sides.map(({ simulator }) => simulator.outputs());
-    const outputs = a.netlist.outputs.filter((_, k) => left[k] !== right[partners[k]]).map((port) => port.name);
-    if (outputs.length) return { ticks: tick + 1, outputs };
-    for (const { simulator } of sides) simulator.clock();
+/** With no run at all, anything would be proved. */
+export function requireSomeRun(problem: SafetyProblem): void {
+  if (problem.constraint === TRUE) return;
+  const unrolling = new Unrolling(problem, 'initial');
+  unrolling.addTick();
+  if (unrolling.solver.solve({ assumptions: [] }, 10_000) === 'unsat')
+    throw unreadable('no input meets the assumptions and constraints in the first tick, so a proof would say nothing');
+}
+
+/** Replays a trace on the designs themselves, up to the first tick in which outputs differ. */
+function replay(designs: Design[], ticks: string[][]): Equivalence['difference'] {
+  const simulators = designs.map(({ netlist }) => new Simulator(netlist));
+  for (let tick = 0; tick < ticks.length; tick++) {
+    const [left, right] = designs.map((design, side) => {
+      const { netlist } = design;
+      if (!simulators[side].react(inputBits(netlist, ticks[tick]))) {
+        throw new Failure('rejected', [
+          explainStuckRun(
+            design,
+            ticks.map((names) => inputBits(netlist, names)),
+          ).diagnostic,
+        ]);
+      }
+      const values = simulators[side].outputs();
+      return new Map(netlist.outputs.map(({ name }, k) => [name, values[k]]));
+    });
+    if (simulators[0].violatedConstraint()) break;
+    const outputs = [...left.keys()].filter((name) => left.get(name) !== right.get(name));
+    if (outputs.length) return { ticks: ticks.slice(0, tick + 1), outputs };
+    for (const simulator of simulators) simulator.clock();
   }
   throw new Error('a counterexample did not replay on the designs');
 }
@@ -71,32 +67,38 @@ function replay(a: Design, b: Design, trace: Trace): { ticks: number; outputs: s
  * The second's relations are not assumed: a new version must cope with all that the old one was promised to take.
  * A reaction of either design that gets stuck is a `Failure`, never a verdict.
  */
-export function checkEquivalence(a: Design, b: Design, options: ProofOptions = {}): Equivalence {
-  requireSamePorts(a, b);
+export async function checkEquivalence(
+  a: Design,
+  { after: b, inputs, held }: PortMatch,
+  options: ProofOptions = {},
+): Promise<Equivalence> {
+  const [edgeA, edgeB] = [a, b].map(({ netlist }) => netlist.clock?.isFalling);
+  if (edgeA !== undefined && edgeB !== undefined && edgeA !== edgeB) {
+    throw unreadable(
+      `${(edgeA ? a : b).path} is clocked on the falling edge and ${(edgeA ? b : a).path} on the rising edge, so their ticks cannot be compared`,
+    );
+  }
   const builder = new ProblemBuilder();
-  const { aig } = builder;
-  const inputs = a.netlist.inputs.map(() => builder.input());
-  const left = embed(builder, a.netlist, inputs);
-  const right = embed(
-    builder,
-    b.netlist,
-    namesakes(b.netlist.inputs, a.netlist.inputs).map((k) => inputs[k]),
-  );
-  const partners = namesakes(a.netlist.outputs, b.netlist.outputs);
-  const differences = a.netlist.outputs.map(({ net }, k) =>
-    aig.xor(translate(left.map, net), translate(right.map, b.netlist.outputs[partners[k]].net)),
-  );
+  const literals = inputLiterals(builder, inputs, held);
+  const place = (netlist: Netlist) =>
+    embed(
+      builder,
+      netlist,
+      netlist.inputs.map(({ name }) => literals.get(name) ?? FALSE),
+    );
+  const [left, right] = [place(a.netlist), place(b.netlist)];
+  const partners = new Map(b.netlist.outputs.map(({ name, net }) => [name, translate(right.map, net)]));
+  const differences = a.netlist.outputs.map(({ name, net }) => {
+    const partner = partners.get(name);
+    if (partner === undefined) throw new Error(`the output '${name}' escaped the port match`);
+    return builder.aig.xor(translate(left.map, net), partner);
+  });
   const { problem } = builder.finish([...differences, left.stuck, right.stuck], left.constraint);
-  const decision = decide(problem, options);
-  if (decision.kind === 'safe') return { verdict: 'equivalent', method: decision.method };
-  if (decision.kind === 'undecided') return { verdict: 'undecided', safeTicks: decision.safeTicks };
-  const trace = minimiseTrace(problem, decision.trace);
-  const { ticks, outputs } = replay(a, b, trace);
+  requireSomeRun(problem);
+  const decision = await decide(problem, options);
   return {
-    verdict: 'different',
-    method: decision.method,
-    trace: trace.slice(0, ticks),
-    isShortest: decision.isShortest,
-    outputs,
+    problem,
+    decision,
+    difference: decision.kind === 'unsafe' ? replay([a, b], ticksOf(decision.trace, inputs, held)) : undefined,
   };
 }

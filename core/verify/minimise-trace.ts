@@ -2,7 +2,7 @@ import type { SafetyProblem, Trace } from './problem';
 import { WordSimulator } from './word-simulator';
 
 /** Node evaluations that minimising one trace may cost. */
-const EFFORT = 2e8;
+const EFFORT = 2e7;
 
 /** The lanes in which the trace, with each lane's own `cleared` bits, keeps the constraint and ends bad. */
 function survivingLanes(problem: SafetyProblem, simulator: WordSimulator, trace: Trace, cleared: Int32Array[]): number {

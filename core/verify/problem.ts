@@ -39,9 +39,9 @@ export class ProblemBuilder {
 
   /**
    * Keeps every input, so that a trace means the same before and after, and only the registers and gates that the
-   * bad literals and the constraint depend on. `origin` gives the builder's node for each node of the problem.
+   * bad literals and the constraint depend on. `registers` gives the builder's index of each that is kept.
    */
-  finish(bads: ArrayLike<Literal>, constraint: Literal = TRUE): { problem: SafetyProblem; origin: Int32Array } {
+  finish(bads: ArrayLike<Literal>, constraint: Literal = TRUE): { problem: SafetyProblem; registers: number[] } {
     const { left, right, size } = this.aig;
     const nextOf = new Int32Array(size);
     for (const { value, next } of this.registers) nextOf[nodeOf(value)] = next;
@@ -54,7 +54,8 @@ export class ProblemBuilder {
       if (left[node] === LEAF) pending.push(nextOf[node]);
       else pending.push(left[node], right[node]);
     }
-    const registers = this.registers.filter(({ value }) => isUsed[nodeOf(value)]);
+    const kept = this.registers.flatMap(({ value }, k) => (isUsed[nodeOf(value)] ? [k] : []));
+    const registers = kept.map((k) => this.registers[k]);
     const nodes = [0, ...this.inputs.map(nodeOf), ...registers.map(({ value }) => nodeOf(value))];
     for (let node = 1; node < size; node++) if (isUsed[node] && left[node] !== LEAF) nodes.push(node);
     const origin = Int32Array.from(nodes);
@@ -70,7 +71,7 @@ export class ProblemBuilder {
       bads: Int32Array.from(bads, (bad) => translate(map, bad)),
       constraint: translate(map, constraint),
     };
-    return { problem, origin };
+    return { problem, registers: kept };
   }
 }
 
@@ -85,7 +86,7 @@ export function copyGates(problem: SafetyProblem, aig: Aig, map: Int32Array): vo
 export function withBads(
   problem: SafetyProblem,
   choose: (bads: Literal[], aig: Aig) => Literal[],
-): { problem: SafetyProblem; origin: Int32Array } {
+): { problem: SafetyProblem; registers: Int32Array } {
   const builder = new ProblemBuilder();
   const map = new Int32Array(problem.size);
   for (let k = 0; k < problem.inputCount; k++) map[1 + k] = builder.input();
@@ -93,5 +94,18 @@ export function withBads(
   copyGates(problem, builder.aig, map);
   builder.registers.forEach((register, k) => (register.next = translate(map, problem.next[k])));
   const bads = Array.from(problem.bads, (bad) => translate(map, bad));
-  return builder.finish(choose(bads, builder.aig), translate(map, problem.constraint));
+  const finished = builder.finish(choose(bads, builder.aig), translate(map, problem.constraint));
+  return { ...finished, registers: Int32Array.from(finished.registers, (k) => literalOf(firstRegister(problem) + k)) };
+}
+
+/** The problem with more ANDs after its own, which keep their numbers. */
+export function extendProblem(
+  problem: SafetyProblem,
+  build: (and: (a: Literal, b: Literal) => Literal) => void,
+): SafetyProblem {
+  const [left, right] = [Array.from(problem.left), Array.from(problem.right)];
+  build((a, b) =>
+    a === FALSE || b === FALSE ? FALSE : a === TRUE ? b : b === TRUE ? a : (left.push(a), literalOf(right.push(b) - 1)),
+  );
+  return { ...problem, size: left.length, left: Int32Array.from(left), right: Int32Array.from(right) };
 }

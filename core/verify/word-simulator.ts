@@ -32,8 +32,10 @@ export class WordSimulator {
     this.problem.initial.forEach((initial, k) => (this.values[first + k] = -initial));
   }
 
+  /** In half the traces an input changes seldom, which takes a design further than noise does. */
   randomiseInputs(random: RandomBits): void {
-    for (let node = 1; node <= this.problem.inputCount; node++) this.values[node] = random.word();
+    for (let node = 1; node <= this.problem.inputCount; node++)
+      this.values[node] ^= random.word() & ((random.word() & random.word() & random.word()) | 0xffff);
   }
 
   evaluate(): void {

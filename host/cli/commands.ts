@@ -1,51 +1,14 @@
-import path from 'node:path';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { formatOf, NETLIST_FORMATS, TRACE_FORMATS, type FormatInfo } from '../../core/jobs/formats';
-import type { DesignReference } from '../../core/jobs/job';
+import { Command, Option } from 'commander';
+import { NETLIST_FORMATS, STIMULUS_FORMATS } from '../../core/jobs/formats';
 import { unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
-import { listOf } from '../../core/source/wording';
 import { version } from '../../package.json';
 import { withSlashes } from '../files/disk';
 import type { JobRunner } from '../jobs/runner';
-import { includedFolders } from '../project/project-file';
-import { checkReport, comparisonReport, simulationReport, sizeText, traceReport } from './reports';
+import { collecting, extensionList, numberThat, outputFormat, reference, write, type DesignOptions } from './options';
+import { addProofCommands } from './proof-commands';
+import { checkReport, dumpReport, simulationReport, sizeText, traceReport } from './reports';
 import { EXIT, lines, runWithProgress, type Report } from './terminal';
-
-interface DesignOptions {
-  main?: string;
-  include?: string[];
-  timeout?: number;
-}
-
-const numberThat = (test: (value: number) => boolean, what: string) => (text: string) => {
-  if (text.trim() && test(Number(text))) return Number(text);
-  throw new InvalidArgumentError(`It must be ${what}.`);
-};
-
-function reference(file: string, { main, include = [] }: DesignOptions): DesignReference {
-  return {
-    file: withSlashes(path.normalize(file)),
-    main,
-    include: [...include.map(withSlashes), ...includedFolders(file)],
-  };
-}
-
-const extensionsOf = (formats: Record<string, FormatInfo>): string =>
-  listOf(
-    Object.values(formats).map(({ extensions }) => extensions[0]),
-    'or',
-  );
-
-function requireFormat<Format extends string>(formats: Record<Format, FormatInfo>, file: string): Format {
-  const format = formatOf(formats, file);
-  if (!format) throw unreadable(`cannot tell what to write to ${file}; its name must end in ${extensionsOf(formats)}`);
-  return format;
-}
-
-async function write(file: string, text: string): Promise<void> {
-  (await import('../files/write')).writeWhole(file, file, text);
-}
 
 /** The command line. Each command ends by handing its report to `finish`. */
 export function buildProgram(runner: JobRunner, installation: string, finish: (report: Report) => void): Command {
@@ -54,22 +17,19 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
     .version(version)
     .exitOverride();
   const command = (usage: string, summary: string): Command =>
-    program
-      .command(usage)
-      .description(summary)
-      .option('--main <module>', 'the top module (default: the one that no other runs)')
-      .option('-I, --include <folder>', 'also look for modules here; may be repeated', (folder, all: string[] = []) => [
-        ...all,
-        folder,
-      ])
+    program.command(usage).description(summary).option('--json', 'print one JSON object');
+  const designCommand = (usage: string, summary: string): Command =>
+    command(usage, summary)
+      .option('--main <module>', 'the top module (default: the one that no other uses)')
+      .option('-I, --include <folder>', 'also look for modules here; may be repeated', collecting(withSlashes))
+      .option('--liberty <file>', 'a cell library; may be repeated', collecting(withSlashes))
       .option(
         '--timeout <seconds>',
         `the budget for proofs (default: ${LIMITS.proofSeconds})`,
         numberThat((value) => value > 0 && value < 1e9, 'a positive number'),
-      )
-      .option('--json', 'print one JSON object');
+      );
 
-  command('check <design>', 'check syntax, scopes, loops, and constructiveness in every reachable state').action(
+  designCommand('check <design>', 'check syntax, scopes, loops, and constructiveness in every reachable state').action(
     async (file: string, options: DesignOptions) => {
       finish(
         checkReport(
@@ -79,36 +39,46 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
     },
   );
 
-  command(
+  designCommand(
     'simulate <design>',
     'run a trace, print the run as .eso, and compare it with the outputs that the trace expects',
   )
-    .requiredOption('--trace <file>', 'the inputs, as .eso')
+    .requiredOption('--trace <file>', `the inputs, as ${extensionList(STIMULUS_FORMATS)}`)
+    .option('--clock <name>', "the signal on whose edges a .vcd is sampled (default: the design's clock)")
+    .option('--scope <path>', 'the scope of a .vcd that has the ports (default: the one with most)')
     .option('--vcd <file>', 'also write waveforms')
     .option('--lax', 'go on after a violated relation')
-    .action(async (file: string, options: DesignOptions & { trace: string; vcd?: string; lax?: boolean }) => {
-      const { trace, vcd, lax } = options;
-      const result = await runWithProgress(runner, 'simulate', {
-        design: reference(file, options),
-        trace,
-        lax,
-        vcd: vcd !== undefined,
-      });
-      if (vcd !== undefined) await write(vcd, result.vcd ?? '');
-      finish(simulationReport(result));
-    });
+    .action(
+      async (
+        file: string,
+        options: DesignOptions & { trace: string; clock?: string; scope?: string; vcd?: string; lax?: boolean },
+      ) => {
+        const { trace, clock, scope, vcd, lax } = options;
+        if (vcd !== undefined) outputFormat({ vcd: STIMULUS_FORMATS.vcd }, vcd, [trace]);
+        const result = await runWithProgress(runner, 'simulate', {
+          design: reference(file, options),
+          trace,
+          clock,
+          scope,
+          lax,
+          vcd: vcd !== undefined,
+        });
+        if (vcd !== undefined) await write(vcd, { text: result.vcd ?? '' });
+        finish(simulationReport(result));
+      },
+    );
 
-  command('export <design>', 'write the design as a netlist')
-    .requiredOption('-o, --output <file>', `its extension picks the format: ${extensionsOf(NETLIST_FORMATS)}`)
+  designCommand('export <design>', 'write the design as a netlist')
+    .requiredOption('-o, --output <file>', `its extension picks the format: ${extensionList(NETLIST_FORMATS)}`)
     .action(async (file: string, options: DesignOptions & { output: string }) => {
       const { output, timeout } = options;
-      const format = requireFormat(NETLIST_FORMATS, output);
-      const { text, size, diagnostics } = await runWithProgress(runner, 'exportDesign', {
+      const format = outputFormat(NETLIST_FORMATS, output, [file]);
+      const { size, diagnostics, ...written } = await runWithProgress(runner, 'exportDesign', {
         design: reference(file, options),
         format,
         timeout,
       });
-      await write(output, text);
+      await write(output, written);
       finish({
         code: EXIT.done,
         text: lines(`${output}: ${sizeText(size)}`),
@@ -117,28 +87,9 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
       });
     });
 
-  command(
-    'equiv <before> <after>',
-    'decide whether two designs give the same outputs in every tick, and list what changed',
-  )
-    .addOption(new Option('--mode <mode>', 'where the designs start').choices(['reset']).default('reset'))
-    .option('--trace-out <file>', `write the differing trace as ${extensionsOf(TRACE_FORMATS)}`)
-    .action(async (first: string, second: string, options: DesignOptions & { traceOut?: string }) => {
-      const { traceOut, timeout } = options;
-      const format = traceOut === undefined ? undefined : requireFormat(TRACE_FORMATS, traceOut);
-      const [before, after] = [reference(first, options), reference(second, options)];
-      const comparison = await runWithProgress(runner, 'equiv', { before, after, timeout });
-      if (traceOut && format && comparison.difference) {
-        const { ticks } = comparison.difference;
-        await write(
-          traceOut,
-          (await runWithProgress(runner, 'exportTrace', { designs: [before, after], ticks, format })).text,
-        );
-      }
-      finish(comparisonReport(comparison));
-    });
+  addProofCommands(designCommand, runner, finish);
 
-  command('trace <design>', 'go from a source line to its gates, or from a net to its source lines')
+  designCommand('trace <design>', 'go from a source line to its gates, or from a net to its source lines')
     .addOption(
       new Option('--line <number>', 'a line of the source')
         .argParser(numberThat((value) => Number.isSafeInteger(value) && value > 0, 'a line number'))
@@ -158,15 +109,22 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
       finish(traceReport(await runWithProgress(runner, 'trace', { design: reference(file, options), target })));
     });
 
-  program
-    .command('serve [project]')
-    .description('offer the workbench to a browser on this machine')
+  command('waves <dump>', 'list the signals of a .vcd file, with their values')
+    .option(
+      '--at <time>',
+      'the time of the values (default: the end)',
+      numberThat((value) => value >= 0, 'a time'),
+    )
+    .action(async (file: string, { at }: { at?: number }) =>
+      finish(dumpReport(await runWithProgress(runner, 'readDump', { file }), at)),
+    );
+
+  command('serve [project]', 'offer the workbench to a browser on this machine')
     .option(
       '--port <number>',
       'the port on 127.0.0.1 (default: any free one)',
       numberThat((value) => Number.isInteger(value) && value >= 0 && value < 65536, 'a port number'),
     )
-    .option('--json', 'print one JSON object')
     .action(async (project: string | undefined, { port = 0 }: { port?: number }) => {
       const address = await (await import('../server/server')).startServer({ installation, project, port });
       finish({

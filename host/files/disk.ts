@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { Failure, unreadable } from '../../core/source/diagnostic';
 import type { Files } from '../../core/source/files';
 import { SourceFile } from '../../core/source/source-file';
@@ -30,6 +31,7 @@ export function attempt<Result>(action: string, operation: () => Result): Result
 
 export const withSlashes = (file: string): string => file.split(path.sep).join('/');
 
+/** A file that is compressed with gzip is unpacked, whatever its name. */
 export function readBytes(file: string, shownAs: string, maxBytes: number): Buffer {
   return attempt(`read ${shownAs}`, () => {
     const tooLarge = (): Failure => unreadable(`${shownAs} is larger than the limit of ${maxBytes / 2 ** 20} MB`);
@@ -39,7 +41,14 @@ export function readBytes(file: string, shownAs: string, maxBytes: number): Buff
     if (status.size > maxBytes) throw tooLarge();
     const bytes = fs.readFileSync(file);
     if (bytes.length > maxBytes) throw tooLarge();
-    return bytes;
+    if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+    try {
+      return gunzipSync(bytes, { maxOutputLength: maxBytes });
+    } catch (thrown) {
+      throw thrown instanceof RangeError
+        ? tooLarge()
+        : unreadable(`cannot read ${shownAs}: its gzip data is damaged or cut short`);
+    }
   });
 }
 
@@ -64,6 +73,7 @@ export function diskFiles(root?: string): Files {
   const locate = (file: string): string => (root === undefined ? file : resolveInside(root, file));
   return {
     read: (file, maxBytes) => new SourceFile(file, decodeText(readBytes(locate(file), file, maxBytes)).text),
+    bytes: (file, maxBytes) => readBytes(locate(file), file, maxBytes),
     list(folder) {
       try {
         return fs

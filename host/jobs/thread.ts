@@ -1,11 +1,16 @@
 /** The entry of a job thread. It runs one job at a time, and is terminated to cancel it. */
+import path from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { runJob } from '../../core/jobs';
 import { diskFiles } from '../files/disk';
+import { laneThreads } from './lane-threads';
 import type { JobOrder, JobUpdate } from './runner';
+import { bundledYosys } from './yosys';
 
 const PROGRESS_MILLISECONDS = 100;
 
+const threads = laneThreads(path.join(__dirname, 'lane.cjs'));
+const yosys = bundledYosys(path.join(__dirname, 'yosys/bundle.js'));
 const send = (update: JobUpdate): void => parentPort?.postMessage(update);
 
 parentPort?.on('message', ({ name, parameters, root }: JobOrder) => {
@@ -15,5 +20,5 @@ parentPort?.on('message', ({ name, parameters, root }: JobOrder) => {
     lastProgress = Date.now();
     send({ progress: message });
   };
-  void runJob(name, parameters, { files: diskFiles(root), progress }).then(send);
+  void runJob(name, parameters, { files: diskFiles(root), progress, threads, yosys }).then(send);
 });

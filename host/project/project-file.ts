@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
+import { PROJECT_FILE } from '../../core/jobs/formats';
+import { portsBetween, type PortMap } from '../../core/jobs/port-maps';
 import { unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
 import { diskFiles, withSlashes } from '../files/disk';
 
-export const PROJECT_FILE = 'latchwork.json';
 const VERSION = 1;
 
 const schema = z.looseObject({
@@ -15,6 +16,11 @@ const schema = z.looseObject({
   design: z.optional(z.string()),
   baseline: z.optional(z.string()),
   include: z.optional(z.array(z.string())),
+  liberty: z.optional(z.array(z.string())),
+  assume: z.optional(z.record(z.string(), z.int().check(z.nonnegative()))),
+  portMaps: z.optional(
+    z.array(z.object({ before: z.string(), after: z.string(), ports: z.record(z.string(), z.string()) })),
+  ),
 });
 
 export type ProjectSettings = z.output<typeof schema>;
@@ -48,12 +54,26 @@ export function readProjectFile(folder: string): ProjectSettings {
   throw unreadable(message, placeOf(source.text.indexOf(`"${key}"`)));
 }
 
-/** The folders that the nearest project file above a design adds to the search for modules. */
-export function includedFolders(design: string): string[] {
-  for (let folder = path.dirname(design); ; folder = path.join(folder, '..')) {
-    if (fs.existsSync(path.join(folder, PROJECT_FILE))) {
-      return (readProjectFile(folder).include ?? []).map((included) => withSlashes(path.join(folder, included)));
-    }
-    if (path.resolve(folder) === path.resolve(folder, '..')) return [];
-  }
+export function mapsOf(maps: ProjectSettings['portMaps'] = [], locate: (file: string) => string): PortMap[] {
+  return maps.map(({ before, after, ports }) => ({
+    before: locate(before),
+    after: locate(after),
+    ports: Object.entries(ports),
+  }));
+}
+
+/** What the nearest project file above a design says, with paths as the command line needs them. */
+export function settingsAround(design: string) {
+  let folder = path.dirname(design);
+  while (!fs.existsSync(path.join(folder, PROJECT_FILE)) && path.resolve(folder) !== path.resolve(folder, '..'))
+    folder = path.join(folder, '..');
+  const { include = [], liberty = [], assume = {}, portMaps } = readProjectFile(folder);
+  const locate = (file: string): string => withSlashes(path.join(folder, file));
+  const maps = mapsOf(portMaps, (file) => path.resolve(folder, file));
+  return {
+    include: include.map(locate),
+    liberty: liberty.map(locate),
+    assume: Object.entries(assume),
+    portsOf: (before: string, after: string) => portsBetween(maps, path.resolve(before), path.resolve(after)),
+  };
 }

@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
-import { isDesignFile } from '../../core/jobs/formats';
+import { isDesignFile, type Written } from '../../core/jobs/formats';
 import type { ProjectInfo, Results } from '../../core/jobs/protocol';
 import { unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
 import { attempt, readBytes, resolveInside, withSlashes } from '../files/disk';
-import { decodeText, encodeText, PLAIN_TEXT } from '../files/text-encoding';
-import { writeWhole } from '../files/write';
-import { readProjectFile } from './project-file';
+import { decodeText } from '../files/text-encoding';
+import { bytesOf, writeWhole } from '../files/write';
+import { mapsOf, readProjectFile } from './project-file';
 
 /** Bounds the listing, for the user who opens a home folder. */
 const MOST_FILES = 5000;
@@ -29,7 +29,7 @@ export class Project {
   constructor(folder: string) {
     this.root = attempt(`open ${folder}`, () => fs.realpathSync(folder));
     if (!fs.statSync(this.root).isDirectory()) throw unreadable(`cannot open ${folder}: a project is a folder`);
-    const { name, design, baseline, include = [] } = readProjectFile(this.root);
+    const { name, design, baseline, include = [], liberty = [], assume = {}, portMaps } = readProjectFile(this.root);
     const files = this.list().files;
     const listed = (file?: string): string | undefined =>
       files.find((other) => file && other === path.posix.normalize(file));
@@ -40,6 +40,9 @@ export class Project {
       design: listed(design) ?? files.find(isDesignFile),
       baseline: listed(baseline),
       include: include.map((included) => path.posix.normalize(included)),
+      liberty: liberty.map((file) => path.posix.normalize(file)),
+      assume: Object.entries(assume),
+      portMaps: mapsOf(portMaps, path.posix.normalize),
     };
   }
 
@@ -51,11 +54,11 @@ export class Project {
   }
 
   /** Keeps the file's encoding and line ends. See the protocol for `replaces`. */
-  write(file: string, text: string, replaces?: string | null): Results['writeFile'] {
+  write(file: string, written: Written, replaces?: string | null): Results['writeFile'] {
     const target = resolveInside(this.root, file);
     const old = fs.existsSync(target) ? readBytes(target, file, LIMITS.dataBytes) : undefined;
     if (old && replaces !== undefined && replaces !== stampOf(old)) return null;
-    const bytes = encodeText(text, old ? decodeText(old).style : PLAIN_TEXT);
+    const bytes = bytesOf(file, written, old && decodeText(old).style);
     writeWhole(target, file, bytes);
     return { stamp: stampOf(bytes) };
   }

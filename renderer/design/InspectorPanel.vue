@@ -61,7 +61,7 @@ const view = computed(() => {
         :title="origin.where"
         @click="documents.reveal(origin.span)"
       >
-        <span v-if="origin.role" class="muted">{{ origin.role }}</span>
+        <span v-if="origin.role && origin.role !== 'cell'" class="muted">{{ origin.role }}</span>
         <span class="mono grow clip">{{ origin.role ? origin.statement : origin.where || origin.statement }}</span>
         <span class="place"
           >{{ design.compiled?.files.length === 1 ? 'line ' : `${baseName(origin.span.file)}:`

@@ -1,10 +1,10 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Analysis, CheckResult } from '../../core/jobs/check';
-import { isDesignFile } from '../../core/jobs/formats';
+import { isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats';
 import type { DesignReference } from '../../core/jobs/job';
 import type { Diagnostic } from '../../core/source/diagnostic';
-import { baseName } from '../../core/source/files';
+import { baseName, folderOf } from '../../core/source/files';
 import { useDocuments } from '../editor/documents-store';
 import { useJobs } from '../jobs/jobs-store';
 import { useProject } from '../project/project-store';
@@ -29,11 +29,11 @@ export const useDesign = defineStore('design', () => {
 
   const reference = computed((): DesignReference | undefined => {
     const texts = documents.open
-      .filter(({ path, isEarlier }) => !isEarlier && isDesignFile(path))
+      .filter(({ path, isEarlier }) => !isEarlier && isSourceFile(path))
       .map(({ path, text }) => ({ path, text }));
     return file.value === undefined
       ? undefined
-      : { file: file.value, main: main.value, include: project.info?.include, texts };
+      : { file: file.value, main: main.value, include: project.info?.include, liberty: project.libraries, texts };
   });
   const netlist = computed(() => compiled.value?.netlist);
   /** Whether the netlist's spans fit the text in the editor. */
@@ -44,7 +44,12 @@ export const useDesign = defineStore('design', () => {
     const design = reference.value;
     if (!design) return;
     const name = baseName(design.file);
-    const analysis = await jobs.run(`Compile ${name}`, 'analyse', { design }, 'design');
+    const analysis = await jobs.run(
+      `Compile ${name}`,
+      'analyse',
+      { design, known: [...documents.originals.keys()] },
+      'design',
+    );
     if (!analysis) return;
     checked.value = undefined;
     if ('failure' in analysis) {
@@ -52,6 +57,9 @@ export const useDesign = defineStore('design', () => {
       diagnostics.value = analysis.failure.diagnostics;
       return;
     }
+    // A file that is never opened in the editor still has a version first seen, to be compared with later.
+    for (const { path, text } of analysis.result.texts)
+      if (!documents.originals.has(path)) documents.originals.set(path, text);
     compiled.value = { ...analysis.result, reference: design };
     diagnostics.value = analysis.result.warnings;
     state.value = 'checking';
@@ -80,13 +88,8 @@ export const useDesign = defineStore('design', () => {
 
   /** Opens a file in the editor. A design file that is no part of the design on show becomes the design. */
   async function openFile(path: string): Promise<void> {
-    if (
-      (await documents.show(path)) &&
-      isDesignFile(path) &&
-      path !== file.value &&
-      !compiled.value?.files.includes(path)
-    )
-      choose(path);
+    if (isEditable(path) || !isDesignFile(path)) await documents.show(path);
+    if (isDesignFile(path) && path !== file.value && !compiled.value?.files.includes(path)) choose(path);
   }
 
   /** The design as it is in the editor now, once that has compiled. If it does not, its problems are shown. */
@@ -104,7 +107,7 @@ export const useDesign = defineStore('design', () => {
   /** Opening or closing a file changes no text; closing one with unsaved edits does. */
   const edits = computed(() =>
     documents.open
-      .filter(({ path, isEarlier }) => !isEarlier && isDesignFile(path))
+      .filter(({ path, isEarlier }) => !isEarlier && isSourceFile(path))
       .map(({ path, text, saved }) => ({ path, text, saved })),
   );
   watch(edits, (now, before) => {
@@ -114,8 +117,16 @@ export const useDesign = defineStore('design', () => {
     if (isEdited) invalidate(TYPING_PAUSE_MILLISECONDS);
   });
   watch(
-    () => project.diskRevision,
-    () => invalidate(0),
+    () => project.changedOnDisk,
+    (paths) => {
+      // A file that appears where modules are looked for may supply one, or clash with one. An export elsewhere cannot.
+      const { files = [file.value ?? ''] } = compiled.value ?? {};
+      const folders = [
+        ...files.map(folderOf),
+        ...(project.info?.include ?? []).map((folder) => folder.replace(/\/$/, '')),
+      ];
+      if (paths.some((path) => folders.includes(folderOf(path)) || project.libraries.includes(path))) invalidate(0);
+    },
   );
   watch(
     () => project.info,

@@ -7,7 +7,7 @@ import { sketchNetlist } from '../../core/diagram/netlist-sketch';
 import { pathOf } from '../../core/diagram/outlines';
 import type { Shape, Wire } from '../../core/diagram/scene';
 import { instanceOf } from '../../core/netlist/netlist';
-import { useComparison } from '../compare/comparison-store';
+import { useProof } from '../proof/proof-store';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
 import { useSize } from '../shell/use-size';
@@ -21,7 +21,7 @@ const { kind } = defineProps<{ kind: 'flow' | 'netlist' }>();
 const design = useDesign();
 const selection = useSelection();
 const simulation = useSimulation();
-const comparison = useComparison();
+const proof = useProof();
 const size = useSize(useTemplateRef('frame'));
 const viewport = useViewport(size);
 
@@ -38,7 +38,7 @@ const sketch = computed(() => {
   if (!design.compiled) return undefined;
   const { netlist, controlFlow } = design.compiled;
   return kind === 'flow'
-    ? sketchControlFlow(controlFlow, netlist.instances, scope.value, focus.value)
+    ? controlFlow && sketchControlFlow(controlFlow, netlist.instances, scope.value, focus.value)
     : sketchNetlist(netlist, scope.value, focus.value);
 });
 const { scene, isBusy, failure } = useLayout(
@@ -77,7 +77,7 @@ function shapeClasses(shape: Shape): Record<string, boolean> {
   const { activeWhen, gate } = shape;
   const isHigh =
     gate !== undefined && frame.value?.[gate] === (shape.kind === 'output' && shape.pins?.[0].isNegated ? '0' : '1');
-  const change = gate !== undefined && shape.kind !== 'output' ? comparison.changedGates.get(gate) : undefined;
+  const change = gate !== undefined && shape.kind !== 'output' ? proof.changedGates.get(gate) : undefined;
   return {
     selected: selectedShapes.value.has(shape),
     active:
@@ -195,6 +195,9 @@ const KEYS: Record<string, () => void> = {
     <div ref="frame" class="frame">
       <p v-if="failure" class="empty error">
         The layout failed: {{ failure }}. Select a statement to see a smaller part.
+      </p>
+      <p v-else-if="design.compiled && kind === 'flow' && !design.compiled.controlFlow" class="empty">
+        Only an Esterel program has control flow. This design is under Netlist.
       </p>
       <p v-else-if="!scene" class="empty">
         {{

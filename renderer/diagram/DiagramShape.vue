@@ -46,7 +46,7 @@ function labelX(pin: Pin): number {
       <circle
         v-if="pin.isNegated"
         class="bubble"
-        :cx="pinX(shape, pin) - BUBBLE_RADIUS"
+        :cx="pinX(shape, pin) + (pin.side === 'in' ? -BUBBLE_RADIUS : BUBBLE_RADIUS)"
         :cy="pin.y"
         :r="BUBBLE_RADIUS"
       />

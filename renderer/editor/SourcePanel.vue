@@ -3,6 +3,7 @@ import { setDiagnostics } from '@codemirror/lint';
 import type { EditorState } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
 import { onBeforeUnmount, onMounted, useTemplateRef, watch, watchEffect } from 'vue';
+import { isEditable } from '../../core/jobs/formats';
 import { baseName } from '../../core/source/files';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
@@ -92,7 +93,10 @@ onBeforeUnmount(() => view.destroy());
         class="tab"
         :class="{ active: document.key === documents.activeKey }"
       >
-        <button :title="document.path" @click="documents.activeKey = document.key">
+        <button
+          :title="document.path"
+          @click="document.isEarlier ? (documents.activeKey = document.key) : design.openFile(document.path)"
+        >
           {{ baseName(document.path) }}<span v-if="document.isEarlier" class="muted">before, read-only</span>
         </button>
         <button
@@ -104,7 +108,13 @@ onBeforeUnmount(() => view.destroy());
         </button>
       </span>
     </div>
-    <p v-else class="empty">Choose a file in the project, or make one with New file.</p>
+    <p v-else class="empty">
+      {{
+        design.file && !isEditable(design.file)
+          ? `${design.file} is binary: see it as a netlist.`
+          : 'Choose a file in the project, or make one with New file.'
+      }}
+    </p>
     <div v-show="documents.active" ref="container" class="editor" />
   </div>
 </template>

@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef } from 'vue';
+import type { Written } from '../../core/jobs/formats';
 import { baseName } from '../../core/source/files';
 import type { Span } from '../../core/source/source-file';
 import { host } from '../host/host';
@@ -10,8 +11,9 @@ export interface Document {
   key: string;
   path: string;
   text: string;
-  /** As on disk. */
-  saved: string;
+  /** As on disk; nothing if the file is gone. */
+  saved?: string;
+  /** Of the file that the text was read from, or last saved as. */
   stamp: string;
   /** The read-only text that a comparison took as its "before". */
   isEarlier: boolean;
@@ -54,13 +56,17 @@ export const useDocuments = defineStore('documents', () => {
   }
 
   /** Writes a file unless it is not as `replaces` says and the user wants it kept. Returns its new stamp. */
-  async function write(path: string, text: string, replaces: string | null): Promise<string | undefined> {
-    const written = await shell.orReport(host.call('writeFile', { path, text, replaces }));
+  async function write(
+    path: string,
+    { text, isBinary }: Written,
+    replaces: string | null,
+  ): Promise<string | undefined> {
+    const written = await shell.orReport(host.call('writeFile', { path, text, isBinary, replaces }));
     if (written !== null) return written?.stamp;
     const message =
       replaces === null ? `${path} exists already.` : `${path} has changed on disk since it was opened here.`;
     if (!(await shell.ask({ title: `Replace ${baseName(path)}?`, message, choices: ['Replace'] }))) return undefined;
-    return (await shell.orReport(host.call('writeFile', { path, text })))?.stamp;
+    return (await shell.orReport(host.call('writeFile', { path, text, isBinary })))?.stamp;
   }
 
   /** One save at a time, so that each knows the stamp that the last one left. */
@@ -70,7 +76,7 @@ export const useDocuments = defineStore('documents', () => {
     const result = saving.then(async () => {
       for (const document of documents.filter(isDirty)) {
         const { text } = document;
-        const stamp = await write(document.path, text, document.stamp);
+        const stamp = await write(document.path, { text }, document.stamp);
         if (stamp === undefined) return false;
         Object.assign(document, { saved: text, stamp });
       }
@@ -101,8 +107,12 @@ export const useDocuments = defineStore('documents', () => {
       await saving;
       const { stamp } = document;
       const reply = await host.call('readFile', { path: document.path });
-      if ('result' in reply && !isDirty(document) && document.stamp === stamp)
-        Object.assign(document, reply.result, { saved: reply.result.text });
+      if (document.stamp !== stamp) continue;
+      if ('failure' in reply) document.saved = undefined;
+      else
+        Object.assign(document, isDirty(document) && document.text !== reply.result.text ? {} : reply.result, {
+          saved: reply.result.text,
+        });
     }
   }
 

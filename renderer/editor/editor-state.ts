@@ -15,6 +15,7 @@ import {
 import { extensionOf } from '../../core/source/files';
 import type { Document } from './documents-store';
 import { esterelColours } from './esterel-language';
+import { verilogColours } from './verilog-language';
 
 export interface Mark {
   start: number;
@@ -75,6 +76,7 @@ export function createEditorState({ path, text, isEarlier }: Document, listener:
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, indentWithTab]),
       EditorState.readOnly.of(isEarlier),
       isEsterel ? [esterelColours, EditorState.languageData.of(() => [{ commentTokens: { line: '%' } }])] : [],
+      /^\.(s?vh?|vg)$/.test(extensionOf(path)) ? verilogColours : [],
       marks,
       theme,
       listener,

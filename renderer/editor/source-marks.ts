@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../core/source/diagnostic';
 import type { Mark } from './editor-state';
 
 const RAN: Role[] = ['go', 'resume', 'then'];
-const ON_CYCLE: Role[] = ['test', 'emit', 'exit'];
+const ON_CYCLE: Role[] = ['test', 'emit', 'exit', 'cell'];
 
 /** The selection, the statements that ran in the tick, those where control now waits, and a causality cycle. */
 export function marksIn(

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue';
 import { isDesignFile } from '../../core/jobs/formats';
-import { baseName } from '../../core/source/files';
+import { baseName, extensionOf } from '../../core/source/files';
 import { useDesign } from '../design/design-store';
+import { useDump } from '../dump/dump-store';
 import { useDocuments } from '../editor/documents-store';
 import { useCommands } from '../shell/commands';
 import { useProject } from './project-store';
@@ -11,6 +12,7 @@ import CodIcon from '../shell/CodIcon.vue';
 const project = useProject();
 const documents = useDocuments();
 const design = useDesign();
+const dump = useDump();
 const commands = useCommands();
 const folded = reactive(new Set<string>());
 
@@ -28,13 +30,13 @@ const rows = computed(() => {
 });
 
 function choose({ path, isFolder }: (typeof rows.value)[number]): void {
-  if (!isFolder) void design.openFile(path);
+  if (!isFolder) void (extensionOf(path) === '.vcd' ? dump.open(path) : design.openFile(path));
   else if (!folded.delete(path)) folded.add(path);
 }
 
 function iconOf({ path, isFolder }: (typeof rows.value)[number]): string {
   if (isFolder) return folded.has(path) ? 'chevron-right' : 'chevron-down';
-  return isDesignFile(path) ? 'circuit-board' : 'file';
+  return isDesignFile(path) ? 'circuit-board' : extensionOf(path) === '.vcd' ? 'pulse' : 'file';
 }
 </script>
 

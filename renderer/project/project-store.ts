@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, shallowRef } from 'vue';
 import type { Reply } from '../../core/jobs';
-import { isDesignFile } from '../../core/jobs/formats';
+import { isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats';
 import type { ProjectInfo, Welcome } from '../../core/jobs/protocol';
 import { extensionOf, stemOf } from '../../core/source/files';
 import { useDocuments } from '../editor/documents-store';
@@ -14,15 +14,20 @@ export const useProject = defineStore('project', () => {
   const welcome = shallowRef<Welcome>();
   const info = shallowRef<ProjectInfo>();
   const files = shallowRef<string[]>([]);
-  /** Counts changes on disk to files that a design may be made from. */
-  const diskRevision = ref(0);
+  /** The source files, not open in the editor, that changed on disk last. */
+  const changedOnDisk = shallowRef<string[]>([]);
   const designs = computed(() => files.value.filter(isDesignFile));
+  /** The cell libraries that the project file names, or else all that the project has. */
+  const libraries = computed(() =>
+    info.value?.liberty.length ? info.value.liberty : files.value.filter((file) => extensionOf(file) === '.lib'),
+  );
 
   host.listen((event) => {
     if (event.event !== 'files') return;
     files.value = event.files;
-    const isOpen = (path: string): boolean => documents.open.some(({ key }) => key === path);
-    if (event.changed.some((path) => isDesignFile(path) && !isOpen(path))) diskRevision.value++;
+    const isOpen = (path: string): boolean =>
+      event.files.includes(path) && documents.open.some(({ key }) => key === path);
+    changedOnDisk.value = event.changed.filter((path) => isSourceFile(path) && !isOpen(path));
     void documents.reload(event.changed);
   });
 
@@ -37,7 +42,7 @@ export const useProject = defineStore('project', () => {
     documents.clear();
     info.value = opened;
     files.value = opened.files;
-    if (opened.design) await documents.show(opened.design);
+    if (opened.design && isEditable(opened.design)) await documents.show(opened.design);
   }
 
   const openPath = (path: string): Promise<void> => enter(() => host.call('openProject', { path }));
@@ -77,11 +82,25 @@ export const useProject = defineStore('project', () => {
     const name = stemOf(path)
       .replace(/\W/g, '_')
       .replace(/^./, (first) => (/\d/.test(first) ? `M${first}` : first.toUpperCase()));
-    const text = isDesignFile(path)
-      ? `module ${name}:\ninput I;\noutput O;\n\nevery I do\n  emit O\nend every\n\nend module\n`
-      : '';
-    return (await documents.write(path, text, null)) && path;
+    const text =
+      extensionOf(path) === '.strl'
+        ? `module ${name}:\ninput I;\noutput O;\n\nevery I do\n  emit O\nend every\n\nend module\n`
+        : '';
+    return (await documents.write(path, { text }, null)) && path;
   }
 
-  return { welcome, info, files, designs, diskRevision, start, openPath, openExample, openFolder, close, newFile };
+  return {
+    welcome,
+    info,
+    files,
+    designs,
+    libraries,
+    changedOnDisk,
+    start,
+    openPath,
+    openExample,
+    openFolder,
+    close,
+    newFile,
+  };
 });

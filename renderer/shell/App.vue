@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { watchEffect } from 'vue';
 import type { MenuCommand } from '../../core/jobs/protocol';
-import CompareDialog from '../compare/CompareDialog.vue';
 import { useDocuments } from '../editor/documents-store';
 import ExportDialog from '../export/ExportDialog.vue';
 import { host } from '../host/host';
 import { useProject } from '../project/project-store';
 import WelcomePage from '../project/WelcomePage.vue';
+import ProofDialog from '../proof/ProofDialog.vue';
 import { commandForKey, useCommands } from './commands';
 import DockedPanels from './DockedPanels.vue';
 import QuestionDialog from './QuestionDialog.vue';
@@ -50,7 +50,11 @@ void project.start();
     <StatusBar />
   </div>
   <WelcomePage v-else />
-  <CompareDialog v-if="shell.dialog === 'compare'" @close="shell.dialog = undefined" />
+  <ProofDialog
+    v-if="shell.dialog === 'compare' || shell.dialog === 'prove'"
+    :mode="shell.dialog"
+    @close="shell.dialog = undefined"
+  />
   <ExportDialog v-if="shell.dialog === 'export'" @close="shell.dialog = undefined" />
   <QuestionDialog
     v-if="shell.question"

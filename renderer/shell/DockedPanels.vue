@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { DockviewVue, type DockviewApi, type DockviewReadyEvent, type VueComponent } from 'dockview-vue';
 import { defineComponent, h, watch, type Component } from 'vue';
-import ResultsPanel from '../compare/ResultsPanel.vue';
+import ResultsPanel from '../proof/ResultsPanel.vue';
 import { useDesign } from '../design/design-store';
 import InspectorPanel from '../design/InspectorPanel.vue';
 import ProblemsPanel from '../design/ProblemsPanel.vue';
 import DiagramPanel from '../diagram/DiagramPanel.vue';
+import DumpPanel from '../dump/DumpPanel.vue';
 import SourcePanel from '../editor/SourcePanel.vue';
 import JobsPanel from '../jobs/JobsPanel.vue';
 import ProjectPanel from '../project/ProjectPanel.vue';
@@ -27,6 +28,7 @@ const PANELS: Record<PanelId, [title: string, component: VueComponent, place?: P
   flow: ['Control flow', docked(DiagramPanel, { kind: 'flow' }), ['source', 'right']],
   netlist: ['Netlist', docked(DiagramPanel, { kind: 'netlist' }), ['flow', 'within']],
   waveforms: ['Waveforms', docked(WaveformsPanel), [undefined, 'below']],
+  dump: ['VCD', docked(DumpPanel), ['waveforms', 'within']],
   problems: ['Problems', docked(ProblemsPanel), ['waveforms', 'within']],
   jobs: ['Jobs', docked(JobsPanel), ['waveforms', 'within']],
   project: ['Project', docked(ProjectPanel), [undefined, 'left']],
@@ -68,6 +70,10 @@ function bringToFront(id: PanelId): void {
 watch(
   () => shell.wantedPanel,
   (wanted) => wanted && bringToFront(wanted.id),
+);
+watch(
+  () => design.compiled && !design.compiled.controlFlow,
+  (isNetlist) => isNetlist && bringToFront('netlist'),
 );
 // A causality error needs its explanation, unless the user is looking at a run.
 watch(

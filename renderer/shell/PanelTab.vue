@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { IDockviewPanelHeaderProps } from 'dockview-vue';
+import { hasErrors } from '../../core/source/diagnostic';
 import { useDesign } from '../design/design-store';
 
 const { params } = defineProps<{ params: IDockviewPanelHeaderProps }>();
@@ -14,9 +15,12 @@ function toggleMaximised(): void {
 <template>
   <span class="panel-tab" title="Drag to move, double-click to maximise" @dblclick="toggleMaximised">
     {{ params.api.title }}
-    <span v-if="params.api.id === 'problems' && design.diagnostics.length" class="badge">{{
-      design.diagnostics.length
-    }}</span>
+    <span
+      v-if="params.api.id === 'problems' && design.diagnostics.length"
+      class="badge"
+      :class="{ mild: !hasErrors(design.diagnostics) }"
+      >{{ design.diagnostics.length }}</span
+    >
   </span>
 </template>
 
@@ -35,5 +39,8 @@ function toggleMaximised(): void {
   color: var(--surface);
   background: var(--error);
   font-size: 11px;
+}
+.badge.mild {
+  background: var(--warning);
 }
 </style>

@@ -20,6 +20,7 @@ const status = computed(() => {
       icon: 'error',
       tone: 'error',
     };
+  if (design.netlist?.obstacles?.length) return { text: 'can only be drawn', icon: 'warning', tone: 'warning' };
   if (checked?.verdict === 'rejected') return { text: 'not constructive', icon: 'error', tone: 'error' };
   if (checked?.verdict !== 'accepted') return { text: 'not checked', icon: 'question', tone: 'warning' };
   return { text: checked.isCyclic ? 'cyclic, constructive' : 'constructive', icon: 'pass', tone: 'good' };
@@ -33,7 +34,7 @@ const size = computed(() => design.netlist && sizeOf(design.netlist));
       v-if="design.file"
       class="verdict"
       :class="status.tone"
-      @click="status.tone === 'warning' ? design.refresh() : shell.show('problems')"
+      @click="status.text === 'not checked' ? design.refresh() : shell.show('problems')"
     >
       <CodIcon :name="status.icon" />{{ status.text }}
     </button>

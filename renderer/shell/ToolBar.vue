@@ -16,7 +16,7 @@ const valueOf = (event: Event): string => (event.target as HTMLSelectElement).va
 
 function chooseDesign(path: string): void {
   design.choose(path);
-  void documents.show(path);
+  void design.openFile(path);
 }
 </script>
 
@@ -71,6 +71,9 @@ function chooseDesign(path: string): void {
     <span class="rule" />
     <button :disabled="!design.file" title="Compare with another version (F6)" @click="commands.compare">
       <CodIcon name="git-compare" />Compare
+    </button>
+    <button :disabled="!design.file" title="Prove that no output or bad state is ever 1" @click="commands.prove">
+      <CodIcon name="verified" />Prove
     </button>
     <button :disabled="!design.file" title="Export the design or the run (Ctrl+E)" @click="commands.export">
       <CodIcon name="export" />Export

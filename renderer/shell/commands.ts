@@ -22,6 +22,7 @@ export function useCommands(): Record<MenuCommand, () => unknown> {
     save: () => documents.save(),
     export: () => design.file && (shell.dialog = 'export'),
     compare: () => design.file && (shell.dialog = 'compare'),
+    prove: () => design.file && (shell.dialog = 'prove'),
     step: () => simulation.step(),
     back: () => simulation.goTo(simulation.cursor - 1),
     reset: () => simulation.load([]),

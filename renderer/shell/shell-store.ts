@@ -4,7 +4,17 @@ import type { JobFailure, Reply } from '../../core/jobs';
 import { placeOf } from '../../core/source/source-file';
 
 export type PanelId =
-  'project' | 'inputs' | 'source' | 'flow' | 'netlist' | 'inspector' | 'results' | 'waveforms' | 'problems' | 'jobs';
+  | 'project'
+  | 'inputs'
+  | 'source'
+  | 'flow'
+  | 'netlist'
+  | 'inspector'
+  | 'results'
+  | 'waveforms'
+  | 'dump'
+  | 'problems'
+  | 'jobs';
 
 export interface Question {
   title: string;
@@ -32,7 +42,7 @@ const NOTICE_MILLISECONDS = 5000;
 export const useShell = defineStore('shell', () => {
   const notices = ref<Notice[]>([]);
   const question = shallowRef<Question & { answer(given?: Answer): void }>();
-  const dialog = ref<'compare' | 'export'>();
+  const dialog = ref<'compare' | 'prove' | 'export'>();
   const wantedPanel = shallowRef<{ id: PanelId }>();
   let lastNotice = 0;
 

@@ -1,12 +1,13 @@
 <script setup lang="ts">
-import { computed, nextTick, ref, useTemplateRef, watch } from 'vue';
-import { extensionOf } from '../../core/source/files';
+import './waves.css';
+import { computed, nextTick, useTemplateRef, watch } from 'vue';
+import { formatOf, STIMULUS_FORMATS } from '../../core/jobs/formats';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
 import { useProject } from '../project/project-store';
-import { useSize } from '../shell/use-size';
 import LevelBadge from './LevelBadge.vue';
 import { useSimulation } from './simulation-store';
+import { useVisibleRows } from './use-visible-rows';
 import { gateRow, ROW_HEIGHT, wavePaths, waveRows, type WaveRow } from './wave-rows';
 import CodIcon from '../shell/CodIcon.vue';
 
@@ -19,22 +20,22 @@ const project = useProject();
 const selection = useSelection();
 const simulation = useSimulation();
 const scroller = useTemplateRef<HTMLElement>('scroller');
-const size = useSize(scroller);
-const scrollLeft = ref(0);
 
-const traces = computed(() => project.files.filter((file) => extensionOf(file) === '.eso'));
+const traces = computed(() => project.files.filter((file) => formatOf(STIMULUS_FORMATS, file)));
 const signalRows = computed(() => {
   const { frames, baseline, baselineFrames } = simulation;
   return design.netlist
     ? waveRows({ netlist: design.netlist, frames }, baseline && { netlist: baseline.netlist, frames: baselineFrames })
     : [];
 });
-const rows = computed(() => {
+const allRows = computed(() => {
   const { gate } = selection.current;
   return design.netlist && gate !== undefined
     ? [...signalRows.value, gateRow({ netlist: design.netlist, frames: simulation.frames }, gate)]
     : signalRows.value;
 });
+
+const { size, rows, padding, scrollLeft, onScroll } = useVisibleRows(scroller, allRows);
 
 /** Only the ticks in view are drawn. */
 const from = computed(() => Math.floor(scrollLeft.value / TICK_WIDTH));
@@ -81,9 +82,9 @@ watch(
     <p v-if="simulation.stop" class="stop error">
       <CodIcon name="debug-stop" /> The run stops: {{ simulation.stop.diagnostic.message }}.
     </p>
-    <div ref="scroller" class="pane" @scroll="scrollLeft = scroller?.scrollLeft ?? 0">
+    <div ref="scroller" class="pane" @scroll="onScroll">
       <div
-        class="rows"
+        class="waves"
         :style="{ width: `${NAME_WIDTH + simulation.ticks.length * TICK_WIDTH}px`, '--name': `${NAME_WIDTH}px` }"
       >
         <div class="wave ruler">
@@ -109,35 +110,39 @@ watch(
             </text>
           </svg>
         </div>
-        <div
-          v-for="row in rows"
-          :key="row.key"
-          class="wave"
-          :class="{ selected: isSelected(row) }"
-          :data-wave="row.key"
-        >
-          <button
-            class="name"
-            :title="row.name"
-            @click="row.origin !== undefined && selection.selectOrigins([row.origin], 'waveforms')"
+        <div :style="padding">
+          <div
+            v-for="row in rows"
+            :key="row.key"
+            class="wave"
+            :class="{ selected: isSelected(row) }"
+            :data-wave="row.key"
           >
-            <span class="kind muted">{{ row.differs && row.kind === 'output' ? 'after' : KIND_WORDS[row.kind] }}</span>
-            <span class="mono grow clip" :class="{ error: row.differs }">{{ row.name }}</span>
-            <LevelBadge :level="simulation.cursor < 0 ? undefined : row.level(simulation.cursor)" />
-          </button>
-          <svg
-            :style="strip"
-            :height="ROW_HEIGHT"
-            @click="simulation.goTo(tickAt($event))"
-            @dblclick="row.kind === 'input' && simulation.toggle(row.name, tickAt($event))"
-          >
-            <path
-              v-for="(path, part) in wavePaths(row, from, from + visible, TICK_WIDTH)"
-              :key="part"
-              :class="part"
-              :d="path"
-            />
-          </svg>
+            <button
+              class="name"
+              :title="row.name"
+              @click="row.origin !== undefined && selection.selectOrigins([row.origin], 'waveforms')"
+            >
+              <span class="kind muted">{{
+                row.differs && row.kind === 'output' ? 'after' : KIND_WORDS[row.kind]
+              }}</span>
+              <span class="mono grow clip" :class="{ error: row.differs }">{{ row.name }}</span>
+              <LevelBadge :level="simulation.cursor < 0 ? undefined : row.level(simulation.cursor)" />
+            </button>
+            <svg
+              :style="strip"
+              :height="ROW_HEIGHT"
+              @click="simulation.goTo(tickAt($event))"
+              @dblclick="row.kind === 'input' && simulation.toggle(row.name, tickAt($event))"
+            >
+              <path
+                v-for="(path, part) in wavePaths(row, from, from + visible, TICK_WIDTH)"
+                :key="part"
+                :class="part"
+                :d="path"
+              />
+            </svg>
+          </div>
         </div>
         <div
           v-if="simulation.cursor >= 0"
@@ -157,45 +162,6 @@ watch(
   padding: 4px 10px;
   background: var(--error-fill);
 }
-.rows {
-  position: relative;
-  min-width: 100%;
-  user-select: none;
-}
-.wave {
-  display: flex;
-  align-items: center;
-  height: 21px;
-}
-.wave.selected {
-  background: var(--hover);
-}
-.ruler {
-  position: sticky;
-  z-index: 3;
-  top: 0;
-  height: 25px;
-  border-bottom: 1px solid var(--border);
-  background: var(--panel);
-}
-.name,
-button.name:hover:enabled {
-  position: sticky;
-  z-index: 2;
-  left: 0;
-  display: flex;
-  flex: none;
-  align-items: center;
-  width: var(--name);
-  height: 100%;
-  padding: 0 6px 0 10px;
-  border-right: 1px solid var(--border);
-  border-radius: 0;
-  background: var(--panel);
-}
-.selected .name {
-  box-shadow: inset 3px 0 var(--accent);
-}
 select {
   width: 100%;
   padding: 0;
@@ -209,45 +175,5 @@ select {
 .kind {
   width: 42px;
   font-size: 11px;
-}
-svg {
-  flex: none;
-  cursor: pointer;
-}
-text {
-  font-size: 11px;
-  text-anchor: middle;
-  fill: var(--muted);
-}
-text.now {
-  font-weight: bold;
-  fill: var(--accent);
-}
-.line {
-  fill: none;
-  stroke: var(--high);
-  stroke-width: 1.3;
-}
-.high {
-  fill: var(--high);
-  opacity: 0.18;
-}
-.unknown {
-  fill: var(--unknown);
-  fill-opacity: 0.2;
-  stroke: var(--unknown);
-  stroke-dasharray: 3 2;
-}
-.differs {
-  fill: var(--error);
-  fill-opacity: 0.2;
-  stroke: var(--error);
-}
-.cursor {
-  position: absolute;
-  inset-block: 0;
-  border-inline: 1px solid var(--accent);
-  background: var(--hover);
-  pointer-events: none;
 }
 </style>

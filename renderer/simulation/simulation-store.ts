@@ -6,6 +6,7 @@ import type { Netlist } from '../../core/netlist/netlist';
 import { originsAt, type Frame } from '../../core/simulate/frames';
 import { useDesign } from '../design/design-store';
 import { useJobs } from '../jobs/jobs-store';
+import { useProject } from '../project/project-store';
 import { useShell } from '../shell/shell-store';
 
 /** The version that a comparison started from. It is run on the same inputs, beside the design. */
@@ -14,12 +15,21 @@ export interface Baseline {
   netlist: Netlist;
 }
 
+/** What a run comes with besides its inputs, if it is a counterexample or a witness. */
+export interface RunContext {
+  baseline?: Baseline;
+  startHigh?: string[];
+  /** The run shows an output at 1 that never should be. */
+  expectsZero?: boolean;
+}
+
 export const RUN_TICKS = 16;
 
 /** The inputs of a run, the wires that the worker computed from them, and the one current tick. */
 export const useSimulation = defineStore('simulation', () => {
   const design = useDesign();
   const jobs = useJobs();
+  const project = useProject();
   const shell = useShell();
   const ticks = shallowRef<string[][]>([]);
   /** The inputs for a new tick. */
@@ -28,7 +38,10 @@ export const useSimulation = defineStore('simulation', () => {
   const cursor = ref(-1);
   const frames = shallowRef<Frame[]>([]);
   const stop = shallowRef<Playback['stop']>();
-  const baseline = shallowRef<Baseline>();
+  const context = shallowRef<RunContext>({});
+  const baseline = computed(() => context.value.baseline);
+  /** The inputs of the runs of designs that are not on show. */
+  const parked = new Map<string, string[][]>();
   const baselineFrames = shallowRef<Frame[]>([]);
 
   const frame = computed((): Frame | undefined => frames.value[cursor.value]);
@@ -37,7 +50,10 @@ export const useSimulation = defineStore('simulation', () => {
   );
   const nextInputs = computed(() => ticks.value[cursor.value + 1] ?? held.value);
   const canStep = computed(
-    () => design.netlist !== undefined && !(stop.value && cursor.value >= frames.value.length - 1),
+    () =>
+      design.netlist !== undefined &&
+      !design.netlist.obstacles?.length &&
+      !(stop.value && cursor.value >= frames.value.length - 1),
   );
   /** The origins around the causality cycle that the run or the check met. */
   const cycle = computed(() => new Set(stop.value?.cycle.length ? stop.value.cycle : design.checked?.cycle));
@@ -52,7 +68,11 @@ export const useSimulation = defineStore('simulation', () => {
     jobs.abandon('baseline');
     if (!reference || !ticks.value.length) return void (baselineFrames.value = []);
     const [own, other] = await Promise.all([
-      jobs.run('Simulate', 'play', { design: reference, ticks: ticks.value, from }),
+      jobs.run('Simulate', 'play', {
+        design: { ...reference, startHigh: context.value.startHigh },
+        ticks: ticks.value,
+        from,
+      }),
       baseline.value &&
         jobs.run(
           'Simulate the earlier version',
@@ -93,33 +113,51 @@ export const useSimulation = defineStore('simulation', () => {
   }
 
   /** Replaces the run, and goes to its last tick. */
-  async function load(inputs: string[][], other?: Baseline): Promise<void> {
+  async function load(inputs: string[][], given: RunContext = {}): Promise<void> {
     ticks.value = inputs;
     held.value = [];
-    baseline.value = other;
+    context.value = given;
     baselineFrames.value = [];
     cursor.value = inputs.length - 1;
     if (inputs.length) shell.show('waveforms');
     await play(0);
   }
 
-  async function loadFile(trace: string): Promise<void> {
+  async function loadFile(trace: string, clock?: string): Promise<void> {
     const reply =
-      design.compiled && (await jobs.run(`Read ${trace}`, 'readTrace', { design: design.compiled.reference, trace }));
+      design.compiled &&
+      (await jobs.run(`Read ${trace}`, 'readTrace', { design: design.compiled.reference, trace, clock }));
     if (!reply) return;
-    if ('failure' in reply) return shell.report(reply.failure);
-    if (reply.result.length !== 1)
-      shell.notify(
-        reply.result.length ? `${trace} has ${reply.result.length} runs; this is the first.` : `${trace} has no ticks.`,
-      );
-    await load(reply.result[0] ?? []);
+    if ('failure' in reply) {
+      const [message, hint] = reply.failure.diagnostics[0].message.split('; name one');
+      if (hint === undefined) return shell.report(reply.failure);
+      const answer = await shell.ask({
+        title: 'Which clock?',
+        message: `${message}. The signal whose edges are the ticks:`,
+        choices: ['Sample'],
+        input: '',
+      });
+      return answer && loadFile(trace, answer.input);
+    }
+    const { runs, startHigh, warnings } = reply.result;
+    for (const { message } of warnings) shell.notify(message, true);
+    if (runs.length !== 1)
+      shell.notify(runs.length ? `${trace} has ${runs.length} runs; this is the first.` : `${trace} has no ticks.`);
+    await load(runs[0] ?? [], { startHigh });
   }
 
-  // An edit keeps the inputs and runs them again; another design starts afresh.
+  // An edit keeps the inputs and runs them again. Each design has a run of its own.
   watch(
     () => design.compiled,
-    (compiled) => void (compiled ? play(0) : load([])),
+    () => void play(0),
     { flush: 'sync' },
+  );
+  watch(
+    () => `${project.info?.root}\n${design.file}\n${design.main}`,
+    (now, before) => {
+      parked.set(before, ticks.value);
+      void load(parked.get(now) ?? []);
+    },
   );
 
   return {
@@ -128,6 +166,7 @@ export const useSimulation = defineStore('simulation', () => {
     frames,
     frame,
     stop,
+    context,
     baseline,
     baselineFrames,
     activeOrigins,

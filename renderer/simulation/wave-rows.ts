@@ -33,7 +33,9 @@ export function waveRows(run: Run, earlier?: Run): WaveRow[] {
       differing.push({ ...row, differs }, { ...row, key: `before ${name}`, kind: 'before', level, differs });
     else others.push(row);
   }
-  return [...differing, ...others];
+  // Many inputs would push the outputs out of view.
+  const isLate = (row: WaveRow): boolean => row.kind === 'input' && run.netlist.inputs.length > 6;
+  return [...differing, ...others.filter((row) => !isLate(row)), ...others.filter(isLate)];
 }
 
 export function gateRow({ netlist, frames }: Run, gate: number): WaveRow {

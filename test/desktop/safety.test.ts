@@ -10,6 +10,8 @@ const project = scratchFolder({
   'latchwork.json': '{ "version": 1, "design": "a.strl", "baseline": "b.strl" }',
   'a.strl': moduleOf('await 2000000000 A; emit X'),
   'b.strl': moduleOf('await 2000000001 A; emit X'),
+  'top.strl': moduleOf('run Sub'),
+  'sub.strl': 'module Sub: output X; emit X end module',
   [MARKUP]: moduleOf('emit Q'),
 });
 let ui;
@@ -72,6 +74,25 @@ test('a file that changes on disk is reloaded, unless it has unsaved edits: then
   await ui.confirm('Replace');
   await ui.page.locator('.tab .codicon-close').waitFor();
   expect(fs.readFileSync(file, 'utf-8')).toContain('emit Z');
+});
+
+test('a module that was never opened, and changes on disk, is compared with what it was', async () => {
+  await ui.page.locator('.files .row', { hasText: 'top.strl' }).click();
+  await ui.shape('flow', 'emit X').waitFor();
+  fs.writeFileSync(path.join(project, 'sub.strl'), 'module Sub: output X; pause; emit X end module');
+  await ui.page.locator('.status', { hasText: '2 registers' }).waitFor();
+  await ui.press('Compare');
+  await ui.page.getByLabel('first opened').check();
+  await ui.confirm('Compare');
+  await ui.page.locator('.results h2', { hasText: 'Different' }).waitFor();
+});
+
+test('a file that is deleted on disk counts as unsaved', async () => {
+  fs.rmSync(path.join(project, 'top.strl'));
+  await ui.page.locator('.tab .codicon-circle-filled').waitFor();
+  await ui.press('Save');
+  await ui.page.locator('.tab .codicon-circle-filled').waitFor({ state: 'detached' });
+  expect(fs.readFileSync(path.join(project, 'top.strl'), 'utf-8')).toContain('run Sub');
 });
 
 test('markup in a name stays text', async () => {

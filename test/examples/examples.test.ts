@@ -9,6 +9,13 @@ test.each([
   ['late-change', 'simulate before.strl --trace burst.eso', 0, 'Done'],
   ['late-change', 'simulate after.strl --trace burst.eso', 0, 'Done'],
   ['late-change', 'equiv before.strl after.strl', 1, 'the difference starts at after.strl:14'],
+  ['rtl-against-gates', 'equiv gates.v transmitter.v', 0, 'equivalent'],
+  ['rtl-against-gates', 'equiv gates.v faulty.v', 1, 'faulty.v:15'],
+  ['rtl-against-gates', 'simulate gates.v --trace two-words.vcd', 0, 'busy'],
+  ['rtl-against-gates', 'simulate faulty.v --trace two-words.vcd', 1, 'at time'],
+  ['rtl-against-gates', 'waves two-words.vcd --at 30', 0, 'data (4 bits) = b'],
+  ['bad-states', 'prove lock.aag', 0, 'proved'],
+  ['bad-states', 'prove careless.aag', 1, 'both_hold in tick 2'],
   ['late-change', 'equiv before.strl restyled.strl', 0, 'equivalent'],
 ])('%s: %s', (example, line, code, said) => {
   const result = latchwork(path.join(EXAMPLES, example), ...line.split(' '));

@@ -15,6 +15,11 @@ const folder = scratchFolder({
   'deep.strl': moduleOf(`${'abort '.repeat(498)}pause${' when A'.repeat(498)}`),
   'deeper.strl': moduleOf(`${'['.repeat(5000)}pause${']'.repeat(5000)}`),
   'é dir/UPPER.STRL': Buffer.from(`\ufeff% é\n${moduleOf('emit Q')}`.replaceAll('\n', '\r\n'), 'utf16le'),
+  'p/latchwork.json':
+    '{ "version": 1, "assume": { "scan": 0 }, "portMaps": [{ "before": "a.blif", "after": "b.blif", "ports": { "a": "p" } }] }',
+  'p/a.blif': '.inputs a\n.outputs y\n.names a y\n1 1\n',
+  'p/b.blif': '.inputs p scan\n.outputs y\n.names p scan y\n10 1\n',
+  'free.aag': 'aag 3 1 1 0 1 1\n2\n4 4 4\n6\n6 4 2\n',
   'project/latchwork.json': '{ "version": 1, "include": ["lib"] }',
   'project/src/top.strl': moduleOf('run Sub'),
   'project/lib/sub.strl': 'module Sub: output X; emit X end module',
@@ -34,6 +39,13 @@ test.each([
   ['check project/src/top.strl', 0],
   ['simulate a.strl --trace wrong.eso', 1],
   ['simulate a.strl', 2],
+  ['simulate a.strl --trace wrong.eso --vcd a.strl', 2],
+  ['export p/a.blif -o p/a.blif', 2],
+  ['equiv p/a.blif p/b.blif', 0],
+  ['equiv p/b.blif p/a.blif', 0],
+  ['equiv p/a.blif p/b.blif --assume scan=1', 1],
+  ['equiv p/a.blif p/b.blif --assume scan', 2],
+  ['waves wrong.eso', 2],
   ['export stuck.strl -o stuck.v', 1],
   ['export a.strl -o a.txt', 2],
   ['export a.strl -o a.strl/a.v', 2],
@@ -70,6 +82,14 @@ test('the trace of equiv replays on the first design and fails on the second', (
   expect([run('simulate a.strl --trace out/diff.eso').code, run('simulate b.strl --trace out/diff.eso').code]).toEqual([
     0, 1,
   ]);
+});
+
+test('a witness has the initial values and the inputs, and replays', () => {
+  expect(run('prove free.aag --trace-out free.wit').code).toBe(1);
+  expect([
+    fs.readFileSync(path.join(folder, 'free.wit'), 'utf-8'),
+    run('simulate free.aag --trace free.wit').out,
+  ]).toEqual(['1\nb0\n1\n1\n.\n', expect.stringContaining('Output: b0')]);
 });
 
 test('a refused export leaves the old file alone', () => {

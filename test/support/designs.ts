@@ -1,25 +1,42 @@
+import path from 'node:path';
 import { compileEsterel } from '../../core/esterel/compile';
 import { runJob } from '../../core/jobs';
+import { loadDesign } from '../../core/jobs/load-design';
 import { inputBits, presentNames } from '../../core/simulate/run';
 import { Simulator } from '../../core/simulate/simulator';
 import { unreadable } from '../../core/source/diagnostic';
 import { folderOf } from '../../core/source/files';
 import { SourceFile } from '../../core/source/source-file';
+import { ONE_THREAD } from '../../core/verify/portfolio/lane';
+import { run } from './command';
 
 export function memoryFiles(texts) {
+  const textOf = (file) => {
+    if (!Object.hasOwn(texts, file)) throw unreadable(`cannot read ${file}`);
+    return texts[file];
+  };
   return {
-    read(path) {
-      if (!(path in texts)) throw unreadable(`cannot read ${path}`);
-      return new SourceFile(path, texts[path]);
-    },
+    read: (file) => new SourceFile(file, textOf(file)),
+    bytes: (file) => Buffer.from(textOf(file), 'latin1'),
     list: (folder) =>
       Object.keys(texts)
-        .filter((path) => folderOf(path) === folder)
+        .filter((file) => folderOf(file) === folder)
         .sort(),
   };
 }
 
+/** Jest cannot import Yosys, so these contexts have none. Tests of RTL use the built command. */
+const contextOf = (texts) => ({
+  files: memoryFiles(texts),
+  progress() {},
+  threads: ONE_THREAD,
+  yosys: async () => ({ log: 'ERROR: needs Yosys' }),
+});
+
 export const compile = (text, options = {}) => compileEsterel(memoryFiles({ 'm.strl': text }), 'm.strl', options);
+
+/** Reads the first of the files. */
+export const load = (texts, options = {}) => loadDesign({ file: Object.keys(texts)[0], ...options }, contextOf(texts));
 
 /** A module whose body starts on line 2. */
 export const moduleOf = (body, declarations = '') =>
@@ -38,21 +55,36 @@ export function outputsOf({ netlist }, ticks) {
   return ticks.split(';').map(react).join(';');
 }
 
+export const located = (diagnostics) =>
+  diagnostics.map(({ span, message }) => (span ? `${span.line}:${span.column} ${message}` : message));
+
 /** The failure of an action, as its kind and `line:column message` for each diagnostic. */
 export function failureOf(action) {
   try {
     action();
   } catch (thrown) {
     if (!thrown.diagnostics) throw thrown;
-    return [
-      thrown.kind,
-      ...thrown.diagnostics.map(({ span, message }) => (span ? `${span.line}:${span.column} ${message}` : message)),
-    ];
+    return [thrown.kind, ...located(thrown.diagnostics)];
   }
   throw new Error('the action did not fail');
 }
 
 export async function job(name, parameters, texts) {
-  const reply = await runJob(name, parameters, { files: memoryFiles(texts), progress() {} });
+  const reply = await runJob(name, parameters, contextOf(texts));
   return 'result' in reply ? reply.result : reply;
+}
+
+/** Compares the first two of the files. */
+export function compare(texts, options = {}) {
+  const [before, after] = Object.keys(texts).map((file) => ({
+    file,
+    liberty: Object.keys(texts).filter((name) => name.endsWith('.lib')),
+  }));
+  return job('equiv', { before, after, ...options }, texts);
+}
+
+/** Runs a script in the bundled Yosys, with the files of a folder, and stores what it writes there. */
+export function yosys(folder, script) {
+  const { code, err } = run(folder, process.execPath, path.resolve('test/support/yosys.mjs'), script);
+  if (code !== 0) throw new Error(err);
 }

@@ -5,6 +5,8 @@ import type { SafetyProblem, Trace } from '../problem';
 export interface Invariant {
   clauses: Literal[][];
   depth: number;
+  /** The problem with the further gates that the clauses speak of, if they need any. */
+  extended?: SafetyProblem;
 }
 
 export type Outcome =

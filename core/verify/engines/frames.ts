@@ -74,7 +74,7 @@ export class Frames {
     const { solver, fixed } = this.frames[level];
     const assumptions = targets.map((target) => solver.encode(target));
     const clause = outside?.map((literal) => solver.encode(negate(literal)));
-    const domain = solver.coneOf(assumptions, clause ?? [], fixed);
+    const domain = solver.coneOf([assumptions, clause ?? [], fixed]);
     return (yield* solver.search({ assumptions, clause, domain })) === 'sat';
   }
 

@@ -15,26 +15,25 @@ export class CandidateClasses {
   private readonly formerLeader: Int32Array;
   private readonly moved: Int32Array;
 
-  /** All candidates start in the class of the constant. `values` is a simulation, of which bit 0 fixes the phases. */
-  constructor(values: Int32Array, isCandidate: (node: number) => boolean) {
+  /** All nodes start in the class of the constant. `values` is a simulation, of which bit 0 fixes the phases. */
+  constructor(values: Int32Array) {
     this.phase = values.map((word) => -(word & 1));
-    this.leader = values.map((_, node) => (isCandidate(node) ? 0 : node));
+    this.leader = new Int32Array(values.length);
     this.followers = new Int32Array(values.length);
-    for (let node = 1; node < values.length; node++)
-      if (this.leader[node] === 0) this.followers[this.followerCount++] = node;
+    for (let node = 1; node < values.length; node++) this.followers[this.followerCount++] = node;
     this.table = new Int32Array(2 ** (33 - Math.clz32(values.length)));
     this.formerLeader = new Int32Array(values.length);
     this.moved = new Int32Array(values.length);
-  }
-
-  get size(): number {
-    return this.followerCount;
   }
 
   /** The literal that the node seems to equal; its own if it leads. */
   representative(node: number): Literal {
     const leader = this.leader[node];
     return literalOf(leader) ^ ((this.phase[node] ^ this.phase[leader]) & 1);
+  }
+
+  representatives(): Int32Array {
+    return this.leader.map((_, node) => this.representative(node));
   }
 
   /** Splits the classes by a simulation. Returns whether any split. */

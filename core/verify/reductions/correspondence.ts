@@ -3,15 +3,17 @@
  * scalably-verifiable sequential synthesis"). Random runs propose classes of equal nodes. Induction over k ticks then
  * proves them all at once, or gives a state that splits some, until the rest are inductive. Without registers this is
  * SAT sweeping. The environment's constraint is not used, so the merged problem has the very same runs.
+ *
+ * A query first sees only its cone, and no hypothesis. Most pairs are equal there, and stay proved from round to round.
+ * Otherwise its model is completed by simulation, and only if that breaks a hypothesis are they all brought in.
  */
-import { Aig } from '../../netlist/aig';
-import { FALSE, literalOf, negate, nodeOf, translate, TRUE, type Literal } from '../../netlist/literal';
+import { negate, nodeOf, translate, type Literal } from '../../netlist/literal';
 import { CircuitSolver } from '../../solve/circuit-solver';
-import type { Answer } from '../../solve/solver';
 import type { Task } from '../engines/engine';
-import { firstAnd, firstRegister, ProblemBuilder, type SafetyProblem } from '../problem';
+import { firstAnd, firstRegister, type SafetyProblem } from '../problem';
 import { RandomBits, WordSimulator } from '../word-simulator';
 import { CandidateClasses } from './classes';
+import { Speculation } from './speculation';
 
 export interface CorrespondenceOptions {
   /** The k of the induction. */
@@ -22,33 +24,23 @@ export interface CorrespondenceOptions {
 
 /** A random run ends after this many ticks in a row that split nothing. */
 const QUIET_TICKS_FROM_RESET = 48;
-const QUIET_TICKS_AFTER_MODEL = 3;
-
-/** One pass over the candidates: ticks of the speculatively reduced problem, from the initial state or from any. */
-class Round {
-  readonly aig = new Aig();
-  readonly solver = new CircuitSolver(this.aig);
-  readonly start: Int32Array;
-  readonly inputs: Int32Array[] = [];
-  /** Pairs that hold by hypothesis in the first ticks, and that the solver has not needed yet. */
-  readonly hypotheses: [Literal, Literal][] = [];
-  state: Int32Array;
-
-  constructor(
-    problem: SafetyProblem,
-    readonly fromReset: boolean,
-  ) {
-    this.start = Int32Array.from(problem.initial, (initial) =>
-      fromReset ? (initial ? TRUE : FALSE) : this.aig.leaf(),
-    );
-    this.state = this.start;
-  }
-}
+/** After a model, the dearer that was to find, the longer: this many ticks for each propagation a node. */
+const QUIET_TICKS_AFTER_MODEL = { least: 1, perEffort: 1, most: 100 };
+const UNPROVED = -1;
+const NEEDS_HYPOTHESES = -2;
 
 class Correspondence {
   readonly classes: CandidateClasses;
   private readonly simulator: WordSimulator;
   private readonly random = new RandomBits();
+  private speculation!: Speculation;
+  private solver!: CircuitSolver;
+  /** With every hypothesis asserted; made when it is first needed in a round. */
+  private fullSolver?: CircuitSolver;
+  /** 32 states in which the round's hypotheses hold. */
+  private background: Int32Array = new Int32Array(0);
+  /** By node: the leader and the two literals of its last proof within its cone; else `UNPROVED` or `NEEDS_HYPOTHESES`. */
+  private proofs = new Int32Array(0);
 
   constructor(
     private readonly problem: SafetyProblem,
@@ -56,115 +48,147 @@ class Correspondence {
   ) {
     this.simulator = new WordSimulator(problem);
     this.simulator.evaluate();
-    this.classes = new CandidateClasses(this.simulator.values, () => true);
+    this.classes = new CandidateClasses(this.simulator.values);
   }
 
   *run(): Task<void> {
     const { problem, options, classes } = this;
     yield* this.simulateOnwards(QUIET_TICKS_FROM_RESET);
-    for (const fromReset of problem.next.length ? [true, false] : [true]) {
-      for (let splits = -1; splits !== classes.splits;) {
-        splits = classes.splits;
-        const round = new Round(problem, fromReset);
-        for (let tick = 0; tick < options.depth; tick++) yield* this.addTick(round, fromReset ? 'prove' : 'assume');
-        if (!fromReset) yield* this.addTick(round, 'prove');
-        // From reset, only proved pairs were merged, so one round is enough.
-        if (fromReset) break;
-      }
+    // From reset, the earlier ticks are proved, so what they assume is true and one round is enough.
+    for (let tick = 0; tick < options.depth; tick++) {
+      this.begin(new Speculation(problem, tick, true));
+      yield* this.round(false);
     }
+    if (!problem.next.length) return;
+    this.begin(new Speculation(problem, options.depth, false));
+    // False candidates can hide each other, so that a round finds few. Hasty rounds find those; a full one has the last word.
+    for (let isHasty = false; ;) {
+      const { splits } = classes;
+      yield* this.round(isHasty);
+      if (splits === classes.splits && !isHasty) return;
+      isHasty = splits !== classes.splits;
+    }
+  }
+
+  private begin(speculation: Speculation): void {
+    this.speculation = speculation;
+    this.proofs = new Int32Array(3 * this.problem.size).fill(UNPROVED);
   }
 
   private *simulateOnwards(quietTicks: number): Task<void> {
     const { simulator, classes } = this;
     for (let quiet = 0; quiet < quietTicks; quiet++) {
+      simulator.clock();
       simulator.randomiseInputs(this.random);
       simulator.evaluate();
       if (classes.refine(simulator.values)) quiet = -1;
-      simulator.clock();
       yield;
     }
   }
 
-  private *addTick(round: Round, pairs: 'assume' | 'prove'): Task<void> {
-    const { problem, classes } = this;
-    const { left, right } = problem;
-    const { aig } = round;
-    const [registers, ands] = [firstRegister(problem), firstAnd(problem)];
-    const map = new Int32Array(problem.size);
-    for (let node = 1; node < registers; node++) map[node] = aig.leaf();
-    map.set(round.state, registers);
-    round.inputs.push(map.slice(1, registers));
-    for (let node = 1; node < problem.size; node++) {
+  /** A hasty round takes a gate on trust if it once equalled the same leader without any hypothesis. */
+  private *round(isHasty: boolean): Task<void> {
+    const { problem, classes, speculation, proofs } = this;
+    const { aig } = speculation;
+    const { left, right, size } = problem;
+    const ands = firstAnd(problem);
+    const map = new Int32Array(size);
+    map.set(speculation.inputs[speculation.ticks], 1);
+    map.set(speculation.rebuild(classes.representatives()), firstRegister(problem));
+    this.background = this.simulator.values.slice(firstRegister(problem), ands);
+    this.solver = new CircuitSolver(aig);
+    this.fullSolver = undefined;
+    for (let node = 1; node < size; node++) {
       if (node >= ands) map[node] = aig.and(translate(map, left[node]), translate(map, right[node]));
       while (classes.leader[node] !== node) {
         const representative = translate(map, classes.representative(node));
         if (representative === map[node]) break;
-        if (pairs === 'assume') {
-          // A register that is replaced in the first tick is simply not free: that needs no hypothesis.
-          if (node < ands && round.inputs.length === 1) round.start[node - registers] = representative;
-          else round.hypotheses.push([map[node], representative]);
-          map[node] = representative;
-        } else if (yield* this.prove(round, node, map[node], representative)) map[node] = representative;
+        const leader = classes.leader[node];
+        const isKnown =
+          isHasty && node >= ands
+            ? proofs[3 * node] === leader
+            : proofs[3 * node + 1] === map[node] && proofs[3 * node + 2] === representative;
+        if (!isKnown && !(yield* this.prove(node, map[node], representative))) {
+          if (classes.leader[node] !== leader) continue;
+          // The model split nothing here. In a hasty round, that means that a gate was wrongly trusted.
+          if (isHasty) return;
+          classes.isolate(node);
+        } else map[node] = representative;
       }
     }
-    round.state = problem.next.map((next) => translate(map, next));
+    yield;
   }
 
-  /** Proves the pair equal, or takes the node out of its class. */
-  private *prove(round: Round, node: number, a: Literal, b: Literal): Task<boolean> {
-    const { classes } = this;
-    const leader = classes.leader[node];
-    const answer = yield* this.findDifference(round, round.solver.encode(a), round.solver.encode(b));
-    if (answer === 'unsat') return true;
-    if (answer === 'sat') yield* this.replay(round);
-    if (classes.leader[node] === leader) classes.isolate(node);
-    return false;
-  }
-
-  /** Most pairs are equal within their own cone. Only when one is not are the hypotheses brought in. */
-  private *findDifference(round: Round, a: Literal, b: Literal): Task<Answer> {
-    const { solver, hypotheses } = round;
-    for (const assumptions of [
+  /** Whether the pair is equal. If a model says that it is not, that has split the classes. */
+  private *prove(node: number, a: Literal, b: Literal): Task<boolean> {
+    const { proofs, problem } = this;
+    let needsHypotheses = proofs[3 * node] === NEEDS_HYPOTHESES;
+    for (const difference of [
       [a, negate(b)],
       [negate(a), b],
     ]) {
-      let answer = yield* solver.search({ assumptions, domain: solver.coneOf(assumptions) }, this.options.conflicts);
-      if (answer === 'sat' && !round.fromReset) {
-        for (const pair of hypotheses.splice(0)) {
-          const [x, y] = pair.map((literal) => solver.encode(literal));
-          solver.addClause([x, negate(y)]);
-          solver.addClause([negate(x), y]);
+      for (;;) {
+        const solver = needsHypotheses ? this.solverWithAllHypotheses() : this.solver;
+        const assumptions = difference.map((literal) => solver.encode(literal));
+        const { propagations } = solver;
+        const answer = yield* needsHypotheses
+          ? solver.search({ assumptions }, this.options.conflicts)
+          : solver.searchCone(assumptions, this.options.conflicts);
+        if (answer === 'unsat') break;
+        if (answer === 'sat' && this.completeModel(solver)) {
+          const { least, perEffort, most } = QUIET_TICKS_AFTER_MODEL;
+          if (problem.next.length)
+            yield* this.simulateOnwards(
+              Math.min(most, least + (perEffort * (solver.propagations - propagations)) / problem.size),
+            );
+          return false;
         }
-        answer = yield* solver.search({ assumptions }, this.options.conflicts);
+        if (needsHypotheses || this.speculation.ticks === 0) return false;
+        needsHypotheses = true;
       }
-      if (answer !== 'unsat') return answer;
-      solver.addClause(assumptions.map(negate));
     }
+    proofs.set(needsHypotheses ? [NEEDS_HYPOTHESES, UNPROVED] : [this.classes.leader[node], a, b], 3 * node);
     yield;
-    return 'unsat';
+    return true;
+  }
+
+  private solverWithAllHypotheses(): CircuitSolver {
+    if (this.fullSolver) return this.fullSolver;
+    const { aig, own, standIn } = this.speculation;
+    const solver = (this.fullSolver = new CircuitSolver(aig));
+    own.forEach((literal, hypothesis) => {
+      if (literal === standIn[hypothesis]) return;
+      const [x, y] = [solver.encode(literal), solver.encode(standIn[hypothesis])];
+      solver.addClause([x, negate(y)]);
+      solver.addClause([negate(x), y]);
+    });
+    return solver;
   }
 
   /**
-   * Runs the solver's model, and goes on at random. The hypotheses hold in its first ticks, so every pair that is truly
-   * inductive holds in all that follow, whatever the inputs.
+   * Fills in what the solver left open, in 32 ways. Those that keep the hypotheses split the classes, and the simulator is
+   * left on them: every pair that is truly inductive holds in all that follows. Returns whether any does.
    */
-  private *replay({ solver, start, inputs }: Round): Task<void> {
-    const { simulator, problem, random } = this;
-    const wordOf = (literal: Literal): number => -(Number(solver.leafValue(nodeOf(literal))) ^ (literal & 1));
-    start.forEach((literal, k) => (simulator.values[firstRegister(problem) + k] = wordOf(literal)));
-    inputs.forEach((tick, index) => {
-      const isLast = index === inputs.length - 1;
-      // In the last tick, bit 0 keeps the model and the others try its neighbours.
-      tick.forEach(
-        (literal, k) =>
-          (simulator.values[1 + k] =
-            wordOf(literal) ^ (isLast ? random.word() & random.word() & random.word() & ~1 : 0)),
-      );
-      simulator.evaluate();
-      if (isLast) this.classes.refine(simulator.values);
-      simulator.clock();
+  private completeModel(solver: CircuitSolver): boolean {
+    const { simulator, speculation, random } = this;
+    const { values } = simulator;
+    const registers = firstRegister(this.problem);
+    const wordOf = (leaf: Literal, open: number): number =>
+      leaf < 2 ? -leaf : solver.hasValue(nodeOf(leaf)) ? -(Number(solver.leafValue(nodeOf(leaf))) ^ (leaf & 1)) : open;
+    let invalid = 0;
+    speculation.start.forEach((leaf, k) => (values[registers + k] = wordOf(leaf, this.background[k])));
+    speculation.inputs.forEach((leaves, tick) => {
+      if (tick > 0) simulator.clock();
+      for (let k = 0; k < leaves.length; k++) values[1 + k] = wordOf(leaves[k], random.word());
+      if (tick < speculation.ticks) invalid |= speculation.evaluate(tick, values);
     });
-    if (problem.next.length) yield* this.simulateOnwards(QUIET_TICKS_AFTER_MODEL);
+    if (invalid === -1) return false;
+    const best = 31 - Math.clz32(~invalid);
+    for (let node = registers; node < firstAnd(this.problem) && invalid; node++)
+      values[node] = (values[node] & ~invalid) | (-((values[node] >> best) & 1) & invalid);
+    simulator.evaluate();
+    this.classes.refine(values);
+    return true;
   }
 }
 
@@ -172,28 +196,5 @@ class Correspondence {
 export function* findCorrespondence(problem: SafetyProblem, options: CorrespondenceOptions): Task<Int32Array> {
   const correspondence = new Correspondence(problem, options);
   yield* correspondence.run();
-  return new Int32Array(problem.size).map((_, node) => correspondence.classes.representative(node));
-}
-
-/** The problem with each node replaced by its representative. */
-export function mergeNodes(problem: SafetyProblem, representatives: Int32Array): SafetyProblem {
-  const builder = new ProblemBuilder();
-  const map = new Int32Array(problem.size);
-  const [registers, ands] = [firstRegister(problem), firstAnd(problem)];
-  const kept: number[] = [];
-  for (let node = 1; node < problem.size; node++) {
-    if (node < registers) map[node] = builder.input();
-    else if (representatives[node] !== literalOf(node)) map[node] = translate(map, representatives[node]);
-    else if (node >= ands)
-      map[node] = builder.aig.and(translate(map, problem.left[node]), translate(map, problem.right[node]));
-    else {
-      map[node] = builder.register(problem.initial[node - registers]).value;
-      kept.push(node - registers);
-    }
-  }
-  builder.registers.forEach((register, k) => (register.next = translate(map, problem.next[kept[k]])));
-  return builder.finish(
-    problem.bads.map((bad) => translate(map, bad)),
-    translate(map, problem.constraint),
-  ).problem;
+  return correspondence.classes.representatives();
 }

@@ -66,5 +66,5 @@ test('a chain of 5,000 registers is shown around the selection', async () => {
   const { netlist } = compile(moduleOf('pause; '.repeat(5000) + 'emit X'));
   const middle = netlist.gates.findIndex(({ name }) => name === 'pause2500_reg');
   const { shapes, note } = await layOut(sketchNetlist(netlist, 0, [middle]));
-  expect([shapes.some(({ gate }) => gate === middle), note]).toEqual([true, '250 gates of 5001, around the selection']);
+  expect([shapes.some(({ gate }) => gate === middle), note]).toEqual([true, '60 gates of 5001, around the selection']);
 });

@@ -123,6 +123,16 @@ describe('modules in other files', () => {
     expect(outputsOf(load({ 'top.strl': top, 'a.strl': sub('X'), 'sub.strl': sub('Y') }), '')).toBe('Y');
   });
 
+  test('do not stand in for the namesake that another folder has', () => {
+    const texts = {
+      'top.strl': moduleOf('run Sub || run Lib'),
+      'sub.strl': sub('X'),
+      'lib/sub.strl': sub('X'),
+      'lib/lib.strl': 'module Lib: output X; run Sub end module',
+    };
+    expect(failureOf(() => load(texts, { include: ['lib'] }))[1]).toContain("module 'Sub' is defined twice");
+  });
+
   test('need each of their signals to be in scope', () => {
     expect(failureOf(() => load({ 'top.strl': top, 'sub.strl': sub('W') }))[1]).toMatch(
       /^2:5 module 'Sub' needs a signal 'W'/,

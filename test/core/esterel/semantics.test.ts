@@ -62,16 +62,16 @@ function explore(term, netlists) {
   return 'never';
 }
 
-test('the circuit, its acyclic form and the check agree with an interpreter of the constructive semantics', () => {
+test('the circuit, its acyclic form and the check agree with an interpreter of the constructive semantics', async () => {
   const tally = { acyclic: 0, cyclic: 0, stuck: 0, reincarnating: 0 };
-  fc.assert(
-    fc.property(programs, ({ source, term }) => {
+  await fc.assert(
+    fc.asyncProperty(programs, async ({ source, term }) => {
       const design = compile(source);
       const acyclic = unrollCycles(design.netlist).netlist;
       expect(cyclesOf(scheduleOf(acyclic.gates))).toEqual([]);
       const stuckAt = explore(term, [design.netlist, design.unswept, acyclic]);
       if (stuckAt === 'too large') return;
-      const result = checkConstructive(design);
+      const result = await checkConstructive(design, { isThorough: true });
       expect(result.verdict === 'not-constructive' ? result.trace.length : result.verdict).toBe(
         stuckAt === 'never' ? 'constructive' : stuckAt,
       );

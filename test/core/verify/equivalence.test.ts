@@ -1,7 +1,6 @@
-import { job, moduleOf } from '../../support/designs';
+import { compare as compareFiles, moduleOf } from '../../support/designs';
 
-const compare = (a, b, timeout = 60) =>
-  job('equiv', { before: { file: 'a.strl' }, after: { file: 'b.strl' }, timeout }, { 'a.strl': a, 'b.strl': b });
+const compare = (a, b, timeout = 60) => compareFiles({ 'a.strl': a, 'b.strl': b }, { timeout, thorough: true });
 const bodies = (a, b, timeout = 60) => compare(moduleOf(a), moduleOf(b), timeout);
 const summary = ({ changes }) =>
   changes.map(({ change, kind, name, place }) => `${change} ${kind} ${name} ${place.side}:${place.span.line}`);
@@ -22,18 +21,6 @@ test('a difference beyond the budget is undecided, never equivalent', async () =
   expect(await bodies('await 2000000000 A; emit X', 'await 2000000001 A; emit X', 0.5)).toMatchObject({
     verdict: 'undecided',
   });
-});
-
-test('ports match by name, in any order, and unmatched ones are listed', async () => {
-  const plain = 'module M: input A, B; output X, Y; await A; emit X end module';
-  expect(await compare(plain, plain.replace('A, B', 'B, A').replace('X, Y', 'Y, X'))).toMatchObject({
-    verdict: 'equivalent',
-  });
-  const { failure } = await compare(plain, plain.replace('B', 'Other'));
-  expect(failure.diagnostics.map(({ message }) => message)).toEqual([
-    expect.stringMatching(/b.strl has no input.* B/),
-    expect.stringMatching(/a.strl has no input.* Other/),
-  ]);
 });
 
 test('the relations of the first design are assumed, and those of the second are not', async () => {

@@ -1,0 +1,84 @@
+/** What `equiv` and `prove` have in common. */
+import * as z from 'zod/mini';
+import { writeProblemAsAiger } from '../formats/aiger-writer';
+import type { Design } from '../netlist/design';
+import type { Diagnostic } from '../source/diagnostic';
+import { count } from '../source/wording';
+import { certificateOf } from '../verify/certificate';
+import type { BadStatus, Decision, ProofOptions } from '../verify/portfolio/decide';
+import type { PortMatch } from '../verify/ports';
+import type { SafetyProblem } from '../verify/problem';
+import type { Written } from './formats';
+import { timeout, type JobContext } from './job';
+
+export const proofParameters = {
+  timeout,
+  assume: z.optional(z.array(z.tuple([z.string(), z.int().check(z.nonnegative())]))),
+  thorough: z._default(z.boolean(), false),
+  certificate: z.optional(z.enum(['aig', 'aag'])),
+};
+
+export interface ProofReport<Verdict> {
+  verdict: Verdict;
+  /** The engines that decided. */
+  method?: string;
+  /** For a proof: whether a fresh solver confirmed its invariant. If not, it rests on the method alone. */
+  isChecked?: boolean;
+  /** When undecided: no run of this many ticks fails. */
+  safeTicks?: number;
+  outputs: { name: string; verdict: Verdict }[];
+  /** All that the verdict takes for granted. */
+  assumptions: string[];
+  inputs: string[];
+  certificate?: Written & { depth: number };
+  diagnostics: Diagnostic[];
+}
+
+export function proofOptions(
+  deadline: number,
+  isThorough: boolean,
+  sofar: string,
+  { progress, threads }: JobContext,
+): ProofOptions {
+  return {
+    seconds: (deadline - Date.now()) / 1000,
+    threads,
+    isThorough,
+    onDepth: (depth) => progress(`${sofar} in ${count(depth, 'tick')} so far`),
+  };
+}
+
+/** The first design's relations, the held inputs, and how each design was read. */
+export function assumptionsOf(designs: Design[], held: PortMatch['held']): string[] {
+  const relations = designs[0].netlist.constraints.map(({ name }) =>
+    designs[0].netlist.isImported ? `the constraint ${name} holds` : name,
+  );
+  return [
+    ...relations,
+    ...Array.from(held, ([name, value]) => `${name} = ${value}`),
+    ...new Set(designs.flatMap(({ netlist }) => netlist.assumptions ?? [])),
+  ];
+}
+
+export function reportOf<Verdict>(
+  { problem, decision }: { problem: SafetyProblem; decision: Decision },
+  names: string[],
+  words: Record<BadStatus, Verdict>,
+  certificate?: 'aig' | 'aag',
+): Omit<ProofReport<Verdict>, 'assumptions' | 'inputs' | 'diagnostics'> {
+  const report = {
+    verdict: words[decision.kind],
+    outputs: names.map((name, k) => ({ name, verdict: words[decision.bads[k]] })),
+  };
+  if (decision.kind === 'undecided') return { ...report, safeTicks: decision.safeTicks };
+  if (decision.kind === 'unsafe') return { ...report, method: decision.method };
+  const { problem: circuit, depth = 0 } = certificate ? certificateOf(problem, decision.proof) : {};
+  const comment = `Latchwork certificate 1. The output is never 1, by induction over ${count(depth, 'tick')}.`;
+  const isBinary = certificate === 'aig';
+  return {
+    ...report,
+    method: decision.method,
+    isChecked: decision.isChecked,
+    certificate: circuit && { text: writeProblemAsAiger(circuit, isBinary, comment), isBinary, depth },
+  };
+}

@@ -1,0 +1,60 @@
+import type { Design } from '../netlist/design';
+import { FALSE, translate } from '../netlist/literal';
+import { isSafetyOutput, registersOf, startingHigh } from '../netlist/netlist';
+import { inputBits, runDesign } from '../simulate/run';
+import { valueIn } from '../simulate/simulator';
+import { embed } from './embed';
+import { inputLiterals, requireSomeRun, ticksOf } from './equivalence';
+import { decide, type Decision, type ProofOptions } from './portfolio/decide';
+import type { PortMatch } from './ports';
+import { ProblemBuilder, type SafetyProblem } from './problem';
+
+export interface Safety {
+  /** Its bad literals are the design's outputs and bad states. */
+  problem: SafetyProblem;
+  decision: Decision;
+  /** `startHigh`: the registers without an initial value that start at 1. */
+  failure?: { ticks: string[][]; startHigh: string[]; outputs: string[] };
+}
+
+/** Is no output or bad state of a constructive design ever 1? A register without an initial value may start at either. */
+export async function checkSafety(
+  design: Design,
+  held: PortMatch['held'],
+  options: ProofOptions = {},
+): Promise<Safety> {
+  const { netlist } = design;
+  const builder = new ProblemBuilder();
+  const names = netlist.inputs.map(({ name }) => name);
+  const literals = inputLiterals(builder, names, held);
+  const free = registersOf(netlist).filter((id) => netlist.gates[id].initial === undefined);
+  const starts = new Map(free.map((id) => [id, builder.input()]));
+  const { map, constraint } = embed(
+    builder,
+    netlist,
+    names.map((name) => literals.get(name) ?? FALSE),
+    starts,
+  );
+  const properties = netlist.outputs.filter(isSafetyOutput);
+  const { problem } = builder.finish(
+    properties.map(({ net }) => translate(map, net)),
+    constraint,
+  );
+  requireSomeRun(problem);
+  const decision = await decide(problem, options);
+  if (decision.kind !== 'unsafe') return { problem, decision };
+
+  const ticks = ticksOf(decision.trace, names, held);
+  const startHigh = free.filter((_, k) => decision.trace[0][names.length + k]).map((id) => netlist.gates[id].name);
+  let outputs: string[] = [];
+  const stop = runDesign(
+    { ...design, netlist: startingHigh(netlist, startHigh) },
+    ticks.map((present) => inputBits(netlist, present)),
+    false,
+    (values) => {
+      outputs = properties.filter(({ net }) => valueIn(values, net) === 1).map(({ name }) => name);
+    },
+  );
+  if (stop || !outputs.length) throw new Error('a counterexample did not replay on the design');
+  return { problem, decision, failure: { ticks, startHigh, outputs } };
+}

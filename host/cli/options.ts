@@ -1,0 +1,66 @@
+import path from 'node:path';
+import { InvalidArgumentError } from 'commander';
+import { extensionsOf, formatOf, type FormatInfo, type Written } from '../../core/jobs/formats';
+import type { DesignReference } from '../../core/jobs/job';
+import { unreadable } from '../../core/source/diagnostic';
+import { listOf } from '../../core/source/wording';
+import { withSlashes } from '../files/disk';
+import { settingsAround } from '../project/project-file';
+
+export interface DesignOptions {
+  main?: string;
+  include?: string[];
+  liberty?: string[];
+  timeout?: number;
+}
+
+export const numberThat = (test: (value: number) => boolean, what: string) => (text: string) => {
+  if (text.trim() && test(Number(text))) return Number(text);
+  throw new InvalidArgumentError(`It must be ${what}.`);
+};
+
+/** For an option that may be repeated. */
+export const collecting =
+  <Value>(parse: (text: string) => Value) =>
+  (text: string, earlier: Value[] = []): Value[] => [...earlier, parse(text)];
+
+export function pairOf(text: string): [string, string] {
+  const at = text.lastIndexOf('=');
+  if (at < 1 || at === text.length - 1) throw new InvalidArgumentError('It must be two parts with = between them.');
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+export function assumptionOf(text: string): [string, number] {
+  const [name, value] = pairOf(text);
+  return [name, numberThat((number) => Number.isSafeInteger(number) && number >= 0, 'NAME=NUMBER')(value)];
+}
+
+export function reference(file: string, { main, include = [], liberty = [] }: DesignOptions): DesignReference {
+  const project = settingsAround(file);
+  return {
+    file: withSlashes(path.normalize(file)),
+    main,
+    include: [...include, ...project.include],
+    liberty: [...liberty, ...project.liberty],
+  };
+}
+
+export const extensionList = (formats: Record<string, FormatInfo>): string => listOf(extensionsOf(formats), 'or');
+
+/** The format of a file to write, which must not be one that is being read. */
+export function outputFormat<Format extends string>(
+  formats: Record<Format, FormatInfo>,
+  file: string,
+  inputs: string[],
+): Format {
+  const format = formatOf(formats, file);
+  if (!format) throw unreadable(`cannot tell what to write to ${file}; its name must end in ${extensionList(formats)}`);
+  if (inputs.some((input) => path.resolve(input) === path.resolve(file)))
+    throw unreadable(`${file} is an input of this command, and would be lost`);
+  return format;
+}
+
+export async function write(file: string, written: Written): Promise<void> {
+  const { writeWhole, bytesOf } = await import('../files/write');
+  writeWhole(file, file, bytesOf(file, written));
+}

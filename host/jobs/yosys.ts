@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+import { pathToFileURL } from 'node:url';
+import type * as Library from '@yowasp/yosys';
+import type { Yosys } from '../../core/verilog/read-verilog';
+
+const MOST_REMEMBERED = 4;
+
+/** Yosys as WebAssembly, loaded on first use from its bundle. It sees only the files that it is handed. */
+export function bundledYosys(bundle: string): Yosys {
+  // The window asks for the same design again at every step of a simulation.
+  const results = new Map<string, Awaited<ReturnType<Yosys>>>();
+  return async (script, files) => {
+    const key = createHash('sha256')
+      .update(JSON.stringify([script, files]))
+      .digest('base64');
+    const known = results.get(key);
+    if (known) return known;
+    const { runYosys } = (await import(pathToFileURL(bundle).href)) as typeof Library;
+    const tree: Library.Tree = { lib: {} };
+    for (const [name, text] of Object.entries(files))
+      (name.startsWith('lib/') ? (tree.lib as Library.Tree) : tree)[name.replace('lib/', '')] = text;
+    const result: Awaited<ReturnType<Yosys>> = { log: '' };
+    const listen = (bytes: Uint8Array | null): void => void (result.log += Buffer.from(bytes ?? []).toString());
+    try {
+      const written = await runYosys(['-q', '-p', script], tree, { stdout: listen, stderr: listen });
+      result.output = Buffer.from((written?.['out.json'] ?? '') as Uint8Array).toString();
+    } catch (thrown) {
+      if (!result.log.includes('ERROR')) result.log = `ERROR: Yosys stopped on this design: ${String(thrown)}`;
+    }
+    if (results.size >= MOST_REMEMBERED) results.clear();
+    results.set(key, result);
+    return result;
+  };
+}

@@ -1,0 +1,11 @@
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
+import { verilog } from '@codemirror/legacy-modes/mode/verilog';
+import { tags } from '@lezer/highlight';
+
+const colours = HighlightStyle.define([
+  { tag: tags.keyword, class: 'token-keyword' },
+  { tag: [tags.number, tags.string], class: 'token-literal' },
+  { tag: tags.comment, class: 'token-comment' },
+]);
+
+export const verilogColours = [StreamLanguage.define(verilog), syntaxHighlighting(colours)];

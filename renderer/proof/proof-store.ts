@@ -1,0 +1,150 @@
+import { defineStore } from 'pinia';
+import { computed, shallowRef, watch } from 'vue';
+import type { GateChange, Side } from '../../core/eco/changes';
+import type { JobFailure } from '../../core/jobs';
+import type { Comparison } from '../../core/jobs/equiv';
+import type { DesignReference } from '../../core/jobs/job';
+import { portsBetween } from '../../core/jobs/port-maps';
+import type { SafetyReport } from '../../core/jobs/prove';
+import { traceOfBoth } from '../../core/jobs/trace-of-both';
+import { renamePorts } from '../../core/netlist/netlist';
+import { baseName, stemOf } from '../../core/source/files';
+import type { Span } from '../../core/source/source-file';
+import { useDesign } from '../design/design-store';
+import { useSelection } from '../design/selection-store';
+import { useDocuments } from '../editor/documents-store';
+import { useJobs } from '../jobs/jobs-store';
+import { useProject } from '../project/project-store';
+import { useShell } from '../shell/shell-store';
+import { useSimulation } from '../simulation/simulation-store';
+
+/** What the design is compared with. */
+export type Against = { kind: 'opened' | 'saved' } | { kind: 'file'; file: string };
+
+/** Without `against`, a proof that no output of the design is ever 1. */
+export interface ProofRequest {
+  against?: Against;
+  match: 'name' | 'order';
+  assume: [string, number][];
+  seconds: number;
+  thorough: boolean;
+  certificate: boolean;
+}
+
+export function describe(against: Against): string {
+  return against.kind === 'file'
+    ? baseName(against.file)
+    : against.kind === 'saved'
+      ? 'the saved version'
+      : 'the version first opened';
+}
+
+/** The last comparison or safety proof of the design on show. */
+export const useProof = defineStore('proof', () => {
+  const design = useDesign();
+  const documents = useDocuments();
+  const jobs = useJobs();
+  const project = useProject();
+  const selection = useSelection();
+  const shell = useShell();
+  const simulation = useSimulation();
+  const last = shallowRef<{
+    request: ProofRequest;
+    before?: DesignReference;
+    after: DesignReference;
+    result?: Comparison | SafetyReport;
+    failure?: JobFailure;
+  }>();
+  let shownTicks: string[][] | undefined;
+
+  const comparison = computed(() =>
+    last.value?.result && 'ports' in last.value.result ? last.value.result : undefined,
+  );
+  const counterexample = computed(() =>
+    comparison.value ? comparison.value.difference : (last.value?.result as SafetyReport | undefined)?.failure,
+  );
+  /** A verdict is about the text that was proved. Its gates are the design's only while that is unchanged. */
+  const isFresh = computed(() => design.isCurrent && last.value?.after === design.compiled?.reference);
+  const changedGates = computed(() => {
+    const changes = isFresh.value ? (comparison.value?.changes ?? []) : [];
+    return new Map(
+      changes.flatMap(({ change, kind, after }) => (after && kind !== 'output' ? [[after.gate, change]] : [])),
+    );
+  });
+
+  function referenceFor(against: Against, after: DesignReference): DesignReference {
+    if (against.kind === 'file') return { ...design.reference, file: against.file, main: undefined };
+    return {
+      ...after,
+      texts: against.kind === 'saved' ? [] : [...documents.originals].map(([path, text]) => ({ path, text })),
+    };
+  }
+
+  async function run(request: ProofRequest): Promise<void> {
+    const after = await design.upToDate();
+    if (!after) return;
+    const { against, match, assume, seconds: timeout, thorough } = request;
+    const before = against && referenceFor(against, after);
+    const common = { assume, timeout, thorough, certificate: request.certificate ? ('aig' as const) : undefined };
+    last.value = { request, before, after };
+    shell.show('results');
+    const map = before && portsBetween(project.info?.portMaps ?? [], before.file, after.file);
+    const reply = await (against && before
+      ? jobs.run(
+          `Compare with ${describe(against)}`,
+          'equiv',
+          { before, after, match, map, earlier: true, ...common },
+          'proof',
+        )
+      : jobs.run(`Prove ${baseName(after.file)}`, 'prove', { design: after, ...common }, 'proof'));
+    if (!reply) return;
+    last.value = { request, before, after, ...reply };
+    if (isFresh.value) await showTrace();
+    const certificate = 'result' in reply && reply.result.certificate;
+    const path = `build/${stemOf(after.file)}.certificate.aig`;
+    if (certificate && (await documents.write(path, certificate, null))) shell.notify(`Wrote ${path}`);
+  }
+
+  async function showTrace(): Promise<void> {
+    const { before, after } = last.value ?? {};
+    const [found, earlier, renamed = []] = [
+      counterexample.value,
+      comparison.value?.earlier,
+      comparison.value?.ports.renamed,
+    ];
+    if (!found || !after) return;
+    if (!before || !earlier)
+      return simulation.load(found.ticks, {
+        startHigh: 'startHigh' in found ? found.startHigh : [],
+        expectsZero: true,
+      });
+    const { designs, ticks } = traceOfBoth({ ...before, texts: earlier.texts }, after, renamed, found.ticks);
+    await simulation.load((shownTicks = ticks), {
+      baseline: { reference: designs[0], netlist: renamePorts(earlier.netlist, new Map(renamed)) },
+    });
+  }
+
+  /** Goes to a gate of the design, a tick of the differing trace, and a line of either version. */
+  function goTo(gate: number | undefined, tick: number | undefined, side?: Side, span?: Span): void {
+    if (gate !== undefined && isFresh.value) selection.selectGate(gate, 'results', span);
+    if (tick !== undefined && simulation.ticks === shownTicks) simulation.goTo(tick);
+    const earlier = comparison.value?.earlier?.texts.find(({ path }) => path === span?.file);
+    if (span && side === 'after') void documents.reveal(span);
+    else if (span && earlier) documents.revealEarlier(span, earlier.text);
+  }
+
+  const follow = ({ after, place, firstEffect }: GateChange): void =>
+    goTo(after?.gate, firstEffect, place?.side, place?.span);
+
+  function followParting(side: Side): void {
+    const parting = comparison.value?.difference?.parting;
+    if (parting) goTo(parting.after.gate, parting.tick, side, parting[side].span);
+  }
+
+  watch([() => design.file, () => design.main, () => project.info], () => {
+    jobs.abandon('proof');
+    last.value = undefined;
+  });
+
+  return { last, comparison, counterexample, isFresh, changedGates, run, showTrace, follow, followParting };
+});
