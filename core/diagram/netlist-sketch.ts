@@ -119,7 +119,8 @@ class NetlistSketcher {
       isWired: true,
     }));
     pins.push({ side: 'out', y: height / 2, gate: id, isNegated: isInverted, isWired: true });
-    const signal = this.signals.has(id) ? shorten(this.signals.get(id)?.join(', ') ?? '', LONGEST_NAME) : undefined;
+    const cell = kind === 'opaque' ? shorten(this.netlist.origins[origins[0]].statement, LONGEST_NAME) : undefined;
+    const signal = this.signals.has(id) ? shorten(this.signals.get(id)?.join(', ') ?? '', LONGEST_NAME) : cell;
     this.add({
       id: `g${id}`,
       kind,

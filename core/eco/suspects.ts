@@ -11,7 +11,7 @@ import { UNMATCHED } from './match-gates';
 
 const WORDS = 16;
 /** Gates evaluated, each on all words, for the flips of one design. */
-const EFFORT = 150_000;
+const EFFORT = 100_000;
 
 /** The gates behind a net, up to registers and inputs, operands first. A cycle is left open where it closes. */
 function coneOf({ gates }: Netlist, net: Literal): number[] {
@@ -94,6 +94,11 @@ function suspectIn(own: Cone, other: Cone): number {
   const { gates, origins } = own.netlist;
   const target = own.order[own.order.length - 1];
   const [actual, wanted] = [own.result(), other.result()];
+  // Signatures cannot see a lost inversion. So first: is there a gate whose flip repairs all and breaks nothing?
+  for (let place = own.order.length - 1, left = EFFORT; place >= 0 && left > 0; left -= own.order.length - place--) {
+    if (isLogic(gates[own.order[place]]) && own.flipped(place).every((word, k) => word === wanted[k]))
+      return own.order[place];
+  }
   const known = new Set(other.order.map((_, place) => other.signature(place)));
   const candidates = new Set([target]);
   const repairs = new Map<string, Int32Array>();
@@ -106,14 +111,9 @@ function suspectIn(own: Cone, other: Cone): number {
     const wasComplete = repaired.every((word) => word === -1);
     own.flipped(own.placeOf(id)).forEach((word, k) => (repaired[k] |= ~(word ^ wanted[k])));
     repairs.set(line, repaired);
-    if (!wasComplete && repaired.every((word) => word === -1) && own.placeOf(id) < own.placeOf(suspect)) suspect = id;
-    for (const operand of gates[id].fanin.map(nodeOf)) {
-      if (!isLogic(gates[operand])) continue;
-      const place = own.placeOf(operand);
-      if (!known.has(own.signature(place))) candidates.add(operand);
-      // The other design may have just its complement. If inverting it repairs all and breaks nothing, that is the fault.
-      else if (own.flipped(place).every((word, k) => word === wanted[k])) return operand;
-    }
+    if (!wasComplete && repaired.every((word) => word === -1)) suspect = id;
+    for (const operand of gates[id].fanin.map(nodeOf))
+      if (isLogic(gates[operand]) && !known.has(own.signature(own.placeOf(operand)))) candidates.add(operand);
   }
   return suspect;
 }

@@ -181,7 +181,13 @@ class Scope {
     const netsWhere = (wanted: boolean): Word =>
       [...ports].flatMap(([port, nets]) => (isOutput(port) === wanted ? nets : []));
     if (construct) assembler.opaque(construct, netsWhere(true), netsWhere(false), origin);
-    else assembler.blackBox(type, [...ports.values()].flat(), origin);
+    else
+      assembler.blackBox(
+        type,
+        [...ports.values()].flat(),
+        origin,
+        [...ports].flatMap(([port, nets]) => (json.port_directions?.[port] === 'input' ? nets : [])),
+      );
   }
 
   private wordCell(

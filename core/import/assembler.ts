@@ -36,7 +36,7 @@ export class Assembler {
   private readonly origins: Origin[] = [];
   private readonly obstacles: Diagnostic[] = [];
   private readonly clocks: ClockPin[] = [];
-  private readonly boxes: { nets: Literal[]; origin: number }[] = [];
+  private readonly boxes: { nets: Literal[]; read: Literal[]; origin: number }[] = [];
   /** Where each net that has no driver yet was first named. */
   private readonly undriven = new Map<number, Span>();
   /** Gates that the file does not name, made for parts of an expression or a cell. */
@@ -154,11 +154,11 @@ export class Assembler {
     for (const output of outputs) this.drive(output, 'opaque', [...inputs], origin);
   }
 
-  /** A cell whose pins have no known directions. It is taken to drive those of its nets that nothing else does. */
-  blackBox(type: string, nets: Literal[], origin: number): void {
+  /** A cell of unknown function. It is taken to drive those of its nets that nothing else does, unless it is known to `read` them. */
+  blackBox(type: string, nets: Literal[], origin: number, read: Literal[] = []): void {
     if (!nets.length) return;
     this.obstacle(`the black box '${type}', which no module or cell library defines`, this.origins[origin].span);
-    this.boxes.push({ nets, origin });
+    this.boxes.push({ nets, read, origin });
   }
 
   obstacle(construct: string, span: Span): void {
@@ -173,9 +173,13 @@ export class Assembler {
 
   finish(): Assembled {
     const { gates } = this.builder;
-    for (const { nets, origin } of this.boxes) {
-      const inputs = nets.filter((net) => this.isDriven(net));
-      for (const net of nets) if (!this.isDriven(net)) this.drive(net, 'opaque', inputs, origin);
+    for (const { nets, read, origin } of this.boxes) {
+      const inputs = nets.filter((net) => this.isDriven(net) || read.includes(net));
+      const driven = new Set(nets.filter((net) => !this.isDriven(net) && !read.includes(net)));
+      // A box that drives nothing still gets a gate, to be drawn by.
+      if (!driven.size) driven.add(this.net(`box${origin}`, this.origins[origin].span));
+      for (const net of driven) this.drive(net, 'opaque', inputs, origin);
+      for (const net of driven) this.helpers.delete(nodeOf(net));
     }
     for (const id of this.undriven.keys()) {
       gates[id].fanin = [FALSE];

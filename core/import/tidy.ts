@@ -1,4 +1,4 @@
-import { isNegated, literalOf, nodeOf, translate } from '../netlist/literal';
+import { isNegated, literalOf, negateIf, nodeOf, translate, type Literal } from '../netlist/literal';
 import { DROPPED, isLogic, withGates, type Netlist } from '../netlist/netlist';
 
 /**
@@ -11,6 +11,14 @@ export function tidy(
   dropped: Set<number>,
 ): { netlist: Netlist; isKept(gate: number): boolean } {
   const { gates } = netlist;
+  // An unnamed copy of a named net says nothing, so its readers read that net.
+  const bypass = (operand: Literal): Literal => {
+    const { kind, fanin, isInverted, origins } = gates[nodeOf(operand)];
+    const isCopy =
+      kind === 'buffer' && !isInverted && origins.length > 0 && !isNegated(fanin[0]) && helpers.has(nodeOf(operand));
+    return isCopy && !helpers.has(nodeOf(fanin[0])) ? negateIf(fanin[0], isNegated(operand)) : operand;
+  };
+  for (const { fanin } of gates) for (let k = 0; k < fanin.length; k++) fanin[k] = bypass(fanin[k]);
   const readers = new Int32Array(gates.length);
   const pending: number[] = [];
   const read = (id: number): void => void (readers[id]++ === 0 && pending.push(id));

@@ -18,7 +18,7 @@ export interface Comparison extends ProofReport<'equivalent' | 'different' | 'un
   ports: { by: PortMatch['by']; renamed: PortPair[] };
   /** In the first design's names. `cause` is the edit that shows first, where the designs are versions of one text. */
   difference?: { ticks: string[][]; outputs: string[]; isShortest: boolean; cause?: GateChange; parting?: Parting };
-  /** Absent unless the designs are in one format, and small enough to be compared gate by gate. */
+  /** Absent unless the designs are versions of one text, and small enough to be compared gate by gate. */
   changes?: GateChange[];
   /** For the window: the old version's netlist and text. */
   earlier?: { netlist: Netlist; texts: { path: string; text: string }[] };
@@ -72,11 +72,12 @@ function explain(
     format === other && (format === 'esterel' || gates <= MOST_COMPARED_GATES)
       ? listChanges(designs, frames)
       : undefined;
-  if (!frames || !difference) return { changes: listed?.changes };
+  const changes = format === 'esterel' || listed?.isEdit ? listed?.changes : undefined;
+  if (!frames || !difference) return { changes };
   // Esterel numbers its gates by position, so there the edit says which are the same. Elsewhere the names do.
   const partners = listed && format === 'esterel' ? listed.partners : namesakes(netlists.before, netlists.after);
   const parting = findParting(netlists, partners, frames, difference.outputs[0]);
-  return { changes: listed?.changes, cause: listed?.isEdit ? firstCause(listed.changes) : undefined, parting };
+  return { changes, cause: listed?.isEdit ? firstCause(listed.changes) : undefined, parting };
 }
 
 export const equiv = job(

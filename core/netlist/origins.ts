@@ -16,9 +16,13 @@ export function originsAtOffset({ origins }: Netlist, file: string, offset: numb
   return around.filter((origin) => width(origin) === narrowest);
 }
 
-/** The origins whose keyword, test or name stands on a line. */
+/** The origins whose keyword, test or name stands on a line. Of cells within cells, such as an `always`, the innermost. */
 export function originsOnLine({ origins }: Netlist, file: string, line: number): number[] {
-  return indicesWhere(origins, ({ span }) => span.file === file && span.line <= line && line <= span.endLine);
+  const found = indicesWhere(origins, ({ span }) => span.file === file && span.line <= line && line <= span.endLine);
+  const height = (origin: number): number =>
+    origins[origin].role === 'cell' ? origins[origin].span.endLine - origins[origin].span.line : Infinity;
+  const least = found.reduce((lowest, origin) => Math.min(lowest, height(origin)), Infinity);
+  return found.filter((origin) => origins[origin].role !== 'cell' || height(origin) === least);
 }
 
 /** The gates that carry any of the origins. */

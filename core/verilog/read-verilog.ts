@@ -98,9 +98,9 @@ async function readRtl(source: SourceFile, stoppedAt: Span, options: VerilogOpti
     .filter(([alias, { text }]) => alias !== top && /^lib\/\w+\.sv$/.test(alias) && /^\s*package\b/m.test(text))
     .map(([alias]) => alias);
   const script = (dialect: string): string =>
-    // No pass here looks into the logic, so that nothing is decided on the user's behalf. Warnings about x stay ours.
+    // None of these passes chooses a value for an x, so each reaches the reader, which says what it takes it for.
     `verilog_defaults -add -Ilib ${dialect}; read_verilog ${[...packages.reverse(), top].join(' ')}; hierarchy -libdir lib ${main ? `-top ${main}` : '-auto-top'}; ` +
-    'proc -norom -noopt; tribuf; memory_collect; opt_clean; write_json out.json';
+    'proc -norom; tribuf; memory_collect; opt_clean; write_json out.json';
   const texts = Object.fromEntries([...taken].map(([alias, { text }]) => [alias, `${text}\n`]));
   let run = await options.yosys(script('-sv'), texts);
   // Old designs use SystemVerilog's keywords as names.

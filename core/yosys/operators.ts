@@ -1,6 +1,6 @@
 /** Yosys's combinational cells, as its manual's cell library defines them. */
 import { constantWord, resize, type Word } from '../import/logic';
-import { FALSE, isConstant, negate, negateIf, TRUE } from '../netlist/literal';
+import { FALSE, negate, negateIf, TRUE } from '../netlist/literal';
 import { add, divide, isLess, multiply, negateWhen, select, shift, subtract } from './arithmetic';
 import type { WordCell } from './cell';
 
@@ -119,11 +119,7 @@ export function computeCell(cell: WordCell): Record<string, Word> | undefined {
     const [x, y] = type === '$lt' || type === '$ge' ? full() : full().reverse();
     return { Y: [negateIf(isLess(logic, x, y, isSigned), type[2] === 'e')] };
   }
-  if (
-    type === '$pow' &&
-    !cell.number('B_SIGNED') &&
-    (cell.port('A').every(isConstant) || cell.port('B').every(isConstant))
-  ) {
+  if (type === '$pow' && (!cell.number('B_SIGNED') || cell.port('B').at(-1) === FALSE)) {
     const base = resize(cell.port('A'), width, cell.number('A_SIGNED') === 1);
     const step = (power: Word, bit: number): Word =>
       multiply(logic, multiply(logic, power, power), logic.muxWord(bit, base, resize([TRUE], width)));

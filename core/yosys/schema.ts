@@ -7,7 +7,13 @@ const values = z.optional(z.record(z.string(), z.unknown()));
 const placed = { bits, offset: z.optional(z.number()), upto: z.optional(z.number()) };
 const named = <Schema extends z.ZodMiniType>(schema: Schema) => z.optional(z.map(z.string(), schema));
 
-const cell = z.object({ type: z.string(), parameters: values, attributes: values, connections: named(bits) });
+const cell = z.object({
+  type: z.string(),
+  parameters: values,
+  attributes: values,
+  port_directions: values,
+  connections: named(bits),
+});
 const definition = z.object({
   attributes: values,
   ports: named(z.object({ direction: z.enum(['input', 'output', 'inout']), ...placed })),

@@ -89,6 +89,7 @@ export const useDesign = defineStore('design', () => {
   /** Opens a file in the editor. A design file that is no part of the design on show becomes the design. */
   async function openFile(path: string): Promise<void> {
     if (isEditable(path) || !isDesignFile(path)) await documents.show(path);
+    else documents.activeKey = undefined;
     if (isDesignFile(path) && path !== file.value && !compiled.value?.files.includes(path)) choose(path);
   }
 

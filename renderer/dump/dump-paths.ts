@@ -31,7 +31,8 @@ export function drawSignal(
       next - x < FINEST &&
       index + 2 < changes.times.length &&
       (changes.times[index + 2] - from) * scale - x < 2 * FINEST;
-    const text = valueText(signal, changes.values[index]);
+    const value = valueText(signal, changes.values[index]);
+    const text = signal.kind === 'bits' ? value.replace(/^0+(?=.)/, '') : value;
     if (isBusy) next = x + 2 * FINEST;
     const box = `M${x} ${TOP}H${next}V${BOTTOM}H${x}z`;
     if (isBusy) [paths.high, paths.line] = [paths.high + box, paths.line + box];

@@ -38,7 +38,7 @@ watch(
       shown = document;
       const kept = document && parked.get(document);
       if (document) view.setState(kept?.state ?? createEditorState(document, listener));
-      if (kept) view.dispatch({ effects: kept.scroll });
+      view.dispatch({ effects: kept?.scroll ?? EditorView.scrollIntoView(0) });
     }
     if (text === undefined || text === view.state.doc.toString()) return;
     const anchor = Math.min(view.state.selection.main.head, text.length);
@@ -108,7 +108,7 @@ onBeforeUnmount(() => view.destroy());
         </button>
       </span>
     </div>
-    <p v-else class="empty">
+    <p v-if="!documents.active" class="empty">
       {{
         design.file && !isEditable(design.file)
           ? `${design.file} is binary: see it as a netlist.`

@@ -101,7 +101,8 @@ export const useSimulation = defineStore('simulation', () => {
     if (cursor.value >= frames.value.length) await play(known);
   }
 
-  const goTo = (tick: number): void => void (cursor.value = Math.max(-1, Math.min(tick, frames.value.length - 1)));
+  const goTo = (tick: number): void =>
+    void (cursor.value = Math.max(-1, Math.min(tick, (stop.value ? frames : ticks).value.length - 1)));
   const toggled = (names: string[], name: string): string[] =>
     names.includes(name) ? names.filter((other) => other !== name) : [...names, name];
 

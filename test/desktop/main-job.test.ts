@@ -132,7 +132,7 @@ test('6. the design and the run are exported', async () => {
   };
   for (const [format, [extension, content]] of Object.entries(expected)) {
     await ui.press('Export');
-    await ui.page.getByLabel(format, { exact: true }).check();
+    await ui.page.getByRole('radio', { name: format, exact: true }).check();
     await ui.picture('export');
     await ui.confirm('Export');
     await ui.page.locator('.notice', { hasText: new RegExp(`Wrote build/abro.${extension}$`) }).waitFor();

@@ -46,6 +46,6 @@ test("BLIF keeps its don't cares, a falling clock, and an output that is listed 
   expect([netlist.outputs.map(({ name }) => name), netlist.clock, netlist.dontCares.outputs[0].name]).toEqual([
     ['y', 'y', 'a'],
     { name: 'k', isFalling: true },
-    1,
+    'y',
   ]);
 });
