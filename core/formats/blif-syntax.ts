@@ -61,11 +61,12 @@ export function parseBlif(source: SourceFile, warnings: Diagnostic[]): BlifModel
   let model: BlifModel | undefined;
   let table: Command | undefined;
   let isInKiss = false;
+  const stateTables = new Map<BlifModel, Span>();
   for (const line of linesOf(source)) {
     const [keyword] = line.words;
     const span = (): Span => spanOfLine(source, line);
     if (isInKiss || keyword === '.start_kiss') {
-      if (!isInKiss) warnings.push(warning('the state table is passed over; the logic beside it is read', span()));
+      if (!isInKiss && model) stateTables.set(model, span());
       isInKiss = keyword !== '.end_kiss';
       continue;
     }
@@ -109,5 +110,9 @@ export function parseBlif(source: SourceFile, warnings: Diagnostic[]): BlifModel
       throw unreadable(`the command ${quoted(keyword)} is not supported`, span());
   }
   if (!models.length) throw unreadable('the file holds no model', source.span(0, 0));
+  for (const [{ commands }, span] of stateTables) {
+    if (!commands.length) throw unreadable('this model has a state table and no logic; save the table as .kiss2', span);
+    warnings.push(warning('the state table is passed over; the logic beside it is read', span));
+  }
   return models;
 }

@@ -25,7 +25,7 @@ function network(netlist: Netlist): string[] {
     sharesPorts: true,
   });
   const spare = new NamePool([...outputs, ...nets]);
-  const lines = Object.entries({ inputs, outputs, clock: clock ? [clock] : [] }).flatMap(([kind, names]) =>
+  const lines = Object.entries({ inputs: clock ? [clock, ...inputs] : inputs, outputs }).flatMap(([kind, names]) =>
     names.length ? [`.${kind} ${names.join(' ')}`] : [],
   );
   let readsConstant = false;

@@ -17,6 +17,9 @@ export interface VerilogInterface {
   nets: string[];
 }
 
+const indexOf = ({ members, offset = 0, isAscending }: Bus, position: number): number =>
+  offset + (isAscending ? members.length - 1 - position : position);
+
 /** The module's names, as they are written. */
 export function verilogInterface(netlist: Netlist): VerilogInterface {
   const clock = clockPortOf(netlist) && legaliseVerilog(clockPortOf(netlist) ?? '');
@@ -25,13 +28,14 @@ export function verilogInterface(netlist: Netlist): VerilogInterface {
   const names = nameNets(netlist, { legalise: legaliseVerilog, reserved, readsOutputs: true });
   const taken = new Set([...reserved, ...names.inputs, ...names.outputs, ...names.nets]);
   const spelt = new Map<string, string>();
-  const busesOf = (own: string[], others: string[]): Bus[] =>
-    gatherBuses(own, taken, others).map(({ name, members, offset }) => {
-      if (offset !== undefined)
-        members.forEach((member, k) => spelt.set(own[member], `${verilogIdentifier(name)}[${offset + k}]`));
-      return { name: verilogIdentifier(name), members, offset };
+  const busesOf = (side: 'inputs' | 'outputs', other: 'inputs' | 'outputs'): Bus[] =>
+    gatherBuses(netlist[side], names[side], taken, names[other]).map((bus) => {
+      const name = verilogIdentifier(bus.name);
+      if (bus.offset !== undefined)
+        bus.members.forEach((member, k) => spelt.set(names[side][member], `${name}[${indexOf(bus, k)}]`));
+      return { ...bus, name };
     });
-  const [inputs, outputs] = [busesOf(names.inputs, names.outputs), busesOf(names.outputs, names.inputs)];
+  const [inputs, outputs] = [busesOf('inputs', 'outputs'), busesOf('outputs', 'inputs')];
   const spell = (name: string): string => spelt.get(name) ?? verilogIdentifier(name);
   return {
     module: spell(legaliseVerilog(netlist.name)),
@@ -53,10 +57,8 @@ export function writeVerilog(netlist: Netlist): string {
   const registers = registersOf(netlist);
   const logic = gates.flatMap((gate, id) => (isLogic(gate) ? [id] : []));
   const isPort = new Set(outputBits);
-  const declared =
-    (direction: string) =>
-    ({ name, members, offset }: Bus) =>
-      `${direction} wire ${offset === undefined ? '' : `[${offset + members.length - 1}:${offset}] `}${name}`;
+  const declared = (direction: string) => (bus: Bus) =>
+    `${direction} wire ${bus.offset === undefined ? '' : `[${indexOf(bus, bus.members.length - 1)}:${indexOf(bus, 0)}] `}${bus.name}`;
   const ports = [
     ...[clock, reset].flatMap((name) => (name ? [`input wire ${name}`] : [])),
     ...inputs.map(declared('input')),

@@ -166,6 +166,11 @@ class Scope {
         initial: this.initials.get(nets.get('Q') ?? -1),
       });
     }
+    if (/^\$(eq|ne)x$/.test(type) && [...(json.connections?.values() ?? [])].flat().includes('x'))
+      assembler.obstacle('a comparison with x', span);
+    // Only a directive lets the selects of RTL overlap, and those are taken out before Yosys sees them.
+    if (type === '$pmux' && !options.fallback)
+      assembler.assumptions.add('where several selects of a $pmux are 1, its cases are ORed');
     const cell = this.wordCell(name, json, ports, origin, span);
     if (isFlipFlop(type)) return placeFlipFlop(cell);
     if (type === '$mem' || type === '$mem_v2')
@@ -280,15 +285,21 @@ export function readYosysJson(source: SourceFile, options: JsonOptions): Assembl
   const ports = [...(top.ports ?? [])].flatMap(([name, port]) => {
     const span = scope.spanOf(top.netnames?.get(name)?.attributes, name);
     const names = bitNames(name, port);
-    return scope.word(port.bits, span).map((net, k) => ({ name: names[k], net, span, direction: port.direction }));
+    return scope.word(port.bits, span).map((net, k) => ({
+      name: names[k],
+      net,
+      span,
+      direction: port.direction,
+      position: names.length > 1 ? k : undefined,
+    }));
   });
-  for (const { name, net, span, direction } of ports) {
+  for (const { name, net, span, direction, position } of ports) {
     if (direction === 'input' && assembler.isDriven(net)) assembler.obstacle('inputs that are wired together', span);
-    else if (direction !== 'inout') assembler[direction](name, net, span);
+    else if (direction !== 'inout') assembler[direction](name, net, span, position);
   }
   scope.build();
-  for (const { name, net, span, direction } of ports)
-    if (direction === 'inout') assembler.bidirectional(name, net, span);
+  for (const { name, net, span, direction, position } of ports)
+    if (direction === 'inout') assembler.bidirectional(name, net, span, position);
   const assembled = assembler.finish();
   return {
     netlist: assembled.netlist,

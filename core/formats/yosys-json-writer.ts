@@ -6,6 +6,13 @@ import { clockPortOf, nameNets } from './net-names';
 
 type Bit = number | '0' | '1';
 
+interface Port {
+  direction: 'input' | 'output';
+  bits: Bit[];
+  offset?: number;
+  upto?: 1;
+}
+
 const CELLS = {
   and: ['$_AND_', '$_NAND_'],
   or: ['$_OR_', '$_NOR_'],
@@ -65,26 +72,20 @@ export function writeYosysJson(netlist: Netlist): string {
   });
 
   const taken = new Set([...inputs, ...outputs, ...nets, clock ?? '']);
-  const portsOf = (direction: 'input' | 'output', names: string[], others: string[], bits: Bit[]) =>
-    gatherBuses(names, taken, others).map(
-      ({ name, members, offset }) =>
-        [name, { direction, bits: members.map((k) => bits[k]), offset: offset || undefined }] as const,
-    );
-  const ports = [
-    ...(clock ? [[clock, { direction: 'input', bits: [CLOCK_BIT], offset: undefined }] as const] : []),
-    ...portsOf(
-      'input',
-      inputs,
-      outputs,
-      netlist.inputs.map(({ net }) => bitOf(net)),
-    ),
-    ...portsOf(
-      'output',
-      outputs,
-      inputs,
-      netlist.outputs.map(({ net }) => bitOf(net)),
-    ),
-  ];
+  const portsOf = (direction: 'input' | 'output', names: string[], others: string[]) => {
+    const own = netlist[`${direction}s`];
+    return gatherBuses(own, names, taken, others).map(({ name, members, offset, isAscending }): [string, Port] => [
+      name,
+      {
+        direction,
+        bits: members.map((k) => bitOf(own[k].net)),
+        offset: offset || undefined,
+        upto: isAscending ? 1 : undefined,
+      },
+    ]);
+  };
+  const ports = [...portsOf('input', inputs, outputs), ...portsOf('output', outputs, inputs)];
+  if (clock) ports.unshift([clock, { direction: 'input', bits: [CLOCK_BIT] }]);
   const isPort = new Set([...inputs, ...outputs]);
   const wires = gates.flatMap(({ initial }, id) =>
     id === 0 || isPort.has(nets[id])
@@ -101,7 +102,9 @@ export function writeYosysJson(netlist: Netlist): string {
         ],
   );
   const netnames = [
-    ...ports.map(([name, { bits, offset }]) => [name, { hide_name: 0, bits, offset, attributes: {} }] as const),
+    ...ports.map(
+      ([name, { bits, offset, upto }]) => [name, { hide_name: 0, bits, offset, upto, attributes: {} }] as const,
+    ),
     ...wires,
   ];
   // Written by hand, one entry to a line: an object would move names that look like numbers to the front.

@@ -106,20 +106,20 @@ export class Assembler {
   }
 
   /** An `inout` port, once the design is built. One that the design does not drive, such as a supply, is an input. */
-  bidirectional(name: string, net: Literal, span: Span): void {
-    if (!this.isDriven(net)) return this.input(name, net, span);
+  bidirectional(name: string, net: Literal, span: Span, position?: number): void {
+    if (!this.isDriven(net)) return this.input(name, net, span, position);
     this.obstacle('a bidirectional port that it drives', span);
-    this.output(name, net, span);
+    this.output(name, net, span, position);
   }
 
-  input(name: string, net: Literal, span: Span): void {
+  input(name: string, net: Literal, span: Span, position?: number): void {
     const origin = this.origin(span, 0, `input ${name}`, 'signal');
     this.drive(net, 'input', [], origin);
-    this.inputs.push({ name, net, origin });
+    this.inputs.push({ name, net, origin, position });
   }
 
-  output(name: string, net: Literal, span: Span): void {
-    this.outputs.push({ name, net, origin: this.origin(span, 0, `output ${name}`, 'signal') });
+  output(name: string, net: Literal, span: Span, position?: number): void {
+    this.outputs.push({ name, net, origin: this.origin(span, 0, `output ${name}`, 'signal'), position });
   }
 
   /** Its gates are named after the stem: `y$1`, `y$2`. */

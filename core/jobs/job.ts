@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import type { Files } from '../source/files';
 import { LIMITS } from '../source/limits';
 import type { Threads } from '../verify/portfolio/lane';
-import type { Yosys } from '../verilog/read-verilog';
+import type { Yosys } from '../verilog/options';
 
 export interface JobContext {
   files: Files;

@@ -28,7 +28,7 @@ export const prove = job(
       );
     await requireConstructive(design, parameters.timeout, context);
     const inputs = netlist.inputs.map(({ name }) => name);
-    const held = heldInputs(inputs, parameters.assume);
+    const held = heldInputs([netlist.inputs], parameters.assume);
     const safety = await checkSafety(design, held, proofOptions(deadline, parameters.thorough, 'no failure', context));
     const { decision, failure } = safety;
     const startsFree = registersOf(netlist).some((id) => netlist.gates[id].initial === undefined);

@@ -67,6 +67,8 @@ export interface NamedNet {
   name: string;
   net: Literal;
   origin?: number;
+  /** Its place in a bus whose range the file declares, from 0 at the right. */
+  position?: number;
 }
 
 export interface Output extends NamedNet {

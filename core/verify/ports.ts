@@ -29,28 +29,30 @@ export interface PortMatch {
 const SIDES = ['inputs', 'outputs'] as const;
 
 /** The port of that name, or else the bits of that bus, least significant first. */
-function bitsNamed(names: string[], wanted: string): string[] {
-  if (names.includes(wanted)) return [wanted];
-  const indexOf = (name: string): number =>
+function bitsNamed(ports: NamedNet[], wanted: string): string[] {
+  if (ports.some(({ name }) => name === wanted)) return [wanted];
+  const indexOf = ({ name }: NamedNet): number =>
     name.startsWith(`${wanted}[`) && name.endsWith(']') ? Number(name.slice(wanted.length + 1, -1)) : NaN;
-  return [...new Set(names)].filter((name) => Number.isInteger(indexOf(name))).sort((a, b) => indexOf(a) - indexOf(b));
+  const bits = ports
+    .filter((port) => Number.isInteger(indexOf(port)))
+    .sort((a, b) => (a.position ?? indexOf(a)) - (b.position ?? indexOf(b)));
+  return [...new Set(bits.map(({ name }) => name))];
 }
 
-/** The value of each assumed input bit. `aliases` gives the names that the result uses, where they differ. */
+/** The value of each assumed input bit. A name is sought in each design in turn; `aliases` renames the second's. */
 export function heldInputs(
-  inputs: string[],
+  [own, other = []]: NamedNet[][],
   assume: PortOptions['assume'] = [],
   aliases = new Map<string, string>(),
 ): Map<string, 0 | 1> {
   const held = new Map<string, 0 | 1>();
   for (const [name, value] of assume) {
-    const own = bitsNamed(inputs, name);
-    const bits = own.length
-      ? own
-      : bitsNamed([...aliases.keys()], name)
-          .flatMap((bit) => aliases.get(bit) ?? [])
-          .filter((bit) => inputs.includes(bit));
-    if (!bits.length) throw unreadable(`there is no input '${name}' to assume a value for${suggestion(name, inputs)}`);
+    const first = bitsNamed(own, name);
+    const bits = first.length ? first : bitsNamed(other, name).map((bit) => aliases.get(bit) ?? bit);
+    if (!bits.length) {
+      const names = [...own, ...other].map((port) => port.name);
+      throw unreadable(`there is no input '${name}' to assume a value for${suggestion(name, names)}`);
+    }
     if (value >= 2 ** bits.length)
       throw unreadable(`${value} does not fit '${name}', which has ${count(bits.length, 'bit')}`);
     bits.forEach((bit, k) => {
@@ -75,7 +77,7 @@ function pairsOf(a: Design, b: Design, { match, map = [] }: PortOptions): PortPa
   }
   return map.flatMap((pair) => {
     const [own, theirs] = [a, b].map((design, side) => {
-      const bits = bitsNamed(namesOf(design), pair[side]);
+      const bits = bitsNamed([...design.netlist.inputs, ...design.netlist.outputs], pair[side]);
       if (!bits.length)
         throw unreadable(
           `the port map names '${pair[side]}', which ${design.path} does not have${suggestion(pair[side], namesOf(design))}`,
@@ -95,10 +97,38 @@ function isRead({ gates, outputs, constraints }: Netlist): (port: NamedNet) => b
   return ({ net }) => read.has(nodeOf(net));
 }
 
+/** A parent connects a bus by position, so equal names in different places are no match unless the user says so. */
+function requireSameRanges(a: Design, b: Design, aliases: Map<string, string>): void {
+  for (const side of SIDES) {
+    const positions = new Map(a.netlist[side].map(({ name, position }) => [name, position]));
+    const moved = b.netlist[side].find(
+      ({ name, position }) =>
+        position !== undefined && !aliases.has(name) && (positions.get(name) ?? position) !== position,
+    );
+    if (!moved) continue;
+    const bus = moved.name.replace(/\[-?\d+\]$/, '');
+    throw unreadable(
+      `'${bus}' has another range in ${a.path}; --map ${bus}=${bus} pairs its bits from right to left`,
+      b.netlist.origins[moved.origin ?? -1]?.span,
+    );
+  }
+}
+
+/** The clocks are partners whatever their names, unless one of them is another input of the other design. */
+function matchClocks(a: Design, b: Design): Diagnostic[] {
+  const [own, theirs] = [a, b].map(({ netlist }) => netlist.clock?.name);
+  if (own === undefined || theirs === undefined || own === theirs) return [];
+  const clocks = `${a.path} is clocked by '${own}' and ${b.path} by '${theirs}'`;
+  if (a.netlist.inputs.some(({ name }) => name === theirs) || b.netlist.inputs.some(({ name }) => name === own))
+    throw unreadable(`${clocks}, which are different inputs, so their ticks cannot be compared`);
+  return [warning(`${clocks}; they are taken as one clock`)];
+}
+
 /** Every output needs a partner. So does every input, unless it is assumed or nothing reads it. */
 export function matchPorts(a: Design, b: Design, options: PortOptions = {}): PortMatch {
   const pairs = pairsOf(a, b, options);
   const aliases = new Map(pairs.map(([own, theirs]) => [theirs, own]));
+  requireSameRanges(a, b, aliases);
   const after = { ...b, netlist: renamePorts(b.netlist, aliases) };
   for (const side of SIDES) {
     for (const { netlist, path } of [a, after]) {
@@ -117,8 +147,8 @@ export function matchPorts(a: Design, b: Design, options: PortOptions = {}): Por
   if (pairs.some(([own, theirs]) => aliases.get(theirs) !== own))
     throw unreadable(`a port of ${b.path} would have two partners`);
   const inputs = [...new Set([...a.netlist.inputs, ...after.netlist.inputs].map(({ name }) => name))];
-  const held = heldInputs(inputs, options.assume, aliases);
-  const [errors, warnings]: Diagnostic[][] = [[], []];
+  const held = heldInputs([a.netlist.inputs, b.netlist.inputs], options.assume, aliases);
+  const [errors, warnings]: Diagnostic[][] = [[], matchClocks(a, b)];
   for (const side of SIDES) {
     for (const [own, other] of [
       [a, after],

@@ -1,6 +1,6 @@
 import type { Assembler } from '../import/assembler';
 import { placeCell, type CellLibrary } from '../import/cells';
-import type { Word } from '../import/logic';
+import { resize, type Word } from '../import/logic';
 import { FALSE, type Literal } from '../netlist/literal';
 import { unreadable, warning } from '../source/diagnostic';
 import type { Span } from '../source/source-file';
@@ -190,7 +190,7 @@ class Placer implements BlockSite {
       const direction = module.declarations.get(pin)?.direction;
       if (!direction || !order.includes(pin))
         throw unreadable(`the module '${type}' has no port '${pin}'${suggestion(pin, order)}`, span);
-      const bits = direction === 'input' ? read(value, inner.widthOfNet(pin)) : scope.target(value, span);
+      const bits = direction === 'input' ? resize(read(value), inner.widthOfNet(pin)) : scope.target(value, span);
       inner.bind(pin, bits);
       if (direction === 'output')
         for (const spare of bits.slice(inner.widthOfNet(pin))) assembler.assign(spare, FALSE, context.origin);
@@ -209,12 +209,17 @@ export function elaborate(assembler: Assembler, top: VerilogModule, definitions:
   const ports = top.ports.flatMap((name) => {
     const { direction, span } = top.declarations.get(name) ?? {};
     if (!direction || !span) throw unreadable(`the port '${name}' is not declared as an input or an output`, top.span);
-    return scope
-      .bitsOf({ kind: 'net', name, start: span.start })
-      .map((net, k) => ({ name: scope.bitName(name, k), net, direction, span }));
+    return scope.bitsOf({ kind: 'net', name, start: span.start }).map((net, k, bits) => ({
+      name: scope.bitName(name, k),
+      net,
+      direction,
+      span,
+      position: bits.length > 1 ? k : undefined,
+    }));
   });
-  for (const { name, net, direction, span } of ports) if (direction !== 'inout') assembler[direction](name, net, span);
+  for (const { name, net, direction, span, position } of ports)
+    if (direction !== 'inout') assembler[direction](name, net, span, position);
   new Placer(scope, definitions, 0).place();
-  for (const { name, net, direction, span } of ports)
-    if (direction === 'inout') assembler.bidirectional(name, net, span);
+  for (const { name, net, direction, span, position } of ports)
+    if (direction === 'inout') assembler.bidirectional(name, net, span, position);
 }

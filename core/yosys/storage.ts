@@ -79,6 +79,9 @@ export function placeMemory(cell: WordCell, memoryName: string): void {
     );
   }
 
+  if (offset < 0 || offset >= 2 ** 31)
+    return assembler.opaque('a memory with negative addresses', cell.port('RD_DATA'), cell.port('RD_ADDR'), origin);
+
   const initial = cell.bits('INIT', size * width);
   const words = Array.from({ length: size }, (_, word) =>
     Array.from({ length: width }, (_, k) =>

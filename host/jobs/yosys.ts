@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import type * as Library from '@yowasp/yosys';
-import type { Yosys } from '../../core/verilog/read-verilog';
+import type { Yosys } from '../../core/verilog/options';
 
 const MOST_REMEMBERED = 4;
 
@@ -17,8 +17,12 @@ export function bundledYosys(bundle: string): Yosys {
     if (known) return known;
     const { runYosys } = (await import(pathToFileURL(bundle).href)) as typeof Library;
     const tree: Library.Tree = { lib: {} };
-    for (const [name, text] of Object.entries(files))
-      (name.startsWith('lib/') ? (tree.lib as Library.Tree) : tree)[name.replace('lib/', '')] = text;
+    for (const [path, text] of Object.entries(files)) {
+      const names = path.split('/');
+      const enter = (folder: Library.Tree, name: string): Library.Tree =>
+        (Object.hasOwn(folder, name) ? folder[name] : (folder[name] = {})) as Library.Tree;
+      names.slice(0, -1).reduce(enter, tree)[names[names.length - 1]] = text;
+    }
     const result: Awaited<ReturnType<Yosys>> = { log: '' };
     const listen = (bytes: Uint8Array | null): void => void (result.log += Buffer.from(bytes ?? []).toString());
     try {

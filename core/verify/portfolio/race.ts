@@ -115,13 +115,14 @@ export class Race {
     const { lanes, titles } = this;
     const single = withBads((this.enginesProblem = this.problem), (bads, aig) => [aig.orAll(bads)]);
     const reductions = [...this.reductions, single];
+    const { size } = single.problem;
     this.options.plan.engines.forEach(({ name, side, share, headStart = 0 }, k) => {
       const lane = lanes.length === 2 ? lanes[side] : lanes[(k + 1) % lanes.length];
       const { title } = ENGINES[name];
       this.start(
         lane,
         { problem: single.problem, engine: name },
-        { share, headStart: headStart * (1 + single.problem.size / 12_000) },
+        { share, headStart: headStart * Math.min(size / 1000, 1 + size / 12_000) },
         (result) => {
           if (result.kind === 'unsafe') this.conclude({ kind: 'unsafe', method: title, trace: result.trace });
           if (result.kind === 'safe')

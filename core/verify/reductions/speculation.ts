@@ -1,5 +1,5 @@
 import { Aig } from '../../netlist/aig';
-import { FALSE, literalOf, translate, TRUE, type Literal } from '../../netlist/literal';
+import { FALSE, literalOf, translate, TRUE } from '../../netlist/literal';
 import { firstAnd, firstRegister, type SafetyProblem } from '../problem';
 
 /**
