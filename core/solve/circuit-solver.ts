@@ -29,6 +29,8 @@ export class CircuitSolver extends Solver {
   private visit = 0;
   private readonly pending = new IntList();
   private readonly found = new IntList();
+  /** The variables whose cone `found` holds. A pair is asked about twice, once each way round. */
+  private searched?: number[];
 
   constructor(private readonly aig: AigNodes) {
     super();
@@ -41,8 +43,8 @@ export class CircuitSolver extends Solver {
   encode(literal: Literal): Literal {
     const node = nodeOf(literal);
     if (node >= this.literals.length) {
-      this.literals = grown(this.literals, this.aig.left.length);
-      this.readers = grown(this.readers, this.aig.left.length);
+      this.literals = grown(this.literals, 2 * this.aig.left.length);
+      this.readers = grown(this.readers, this.literals.length);
     }
     if (node !== 0 && this.literals[node] === 0) this.encodeCone(node);
     return this.literals[node] ^ (literal & 1);
@@ -59,25 +61,35 @@ export class CircuitSolver extends Solver {
 
   /** The variables that these solver literals depend on, as a domain. Valid until the next call. */
   coneOf(roots: ArrayLike<Literal>[]): IntList {
-    if (this.visited.length < this.variables) this.visited = grown(this.visited, 2 * this.variables);
-    const { visited, found } = this;
+    const { found } = this;
+    if (this.visited.length < this.variables) {
+      this.visited = grown(this.visited, 2 * this.variables);
+      found.items = new Int32Array(2 * this.variables);
+    }
+    const { visited } = this;
+    const { items } = found;
     const operands = this.operands.items;
     const first = this.firstOperand.items;
     const visit = (visited[0] = ++this.visit);
-    found.length = 0;
+    let length = 0;
     for (const literals of roots) {
       for (let k = 0; k < literals.length; k++) {
-        if (visited[literals[k] >> 1] !== visit) found.push(literals[k] >> 1);
+        if (visited[literals[k] >> 1] !== visit) items[length++] = literals[k] >> 1;
         visited[literals[k] >> 1] = visit;
       }
     }
-    for (let at = 0; at < found.length; at++) {
-      const variable = found.items[at];
-      for (let k = first[variable]; k < first[variable + 1]; k++) {
-        if (visited[operands[k] >> 1] !== visit) found.push(operands[k] >> 1);
-        visited[operands[k] >> 1] = visit;
+    for (let at = 0; at < length; at++) {
+      const end = first[items[at] + 1];
+      for (let k = first[items[at]]; k < end; k++) {
+        const operand = operands[k] >> 1;
+        // Without a branch, which would be mispredicted half of the time.
+        items[length] = operand;
+        length += Number(visited[operand] !== visit);
+        visited[operand] = visit;
       }
     }
+    found.length = length;
+    this.searched = undefined;
     return found;
   }
 
@@ -96,7 +108,11 @@ export class CircuitSolver extends Solver {
    * answered by justification, which assigns just what the assumptions need; a hard one by VSIDS over the cone.
    */
   *searchCone(assumptions: Literal[], budget = Infinity): Generator<void, Answer> {
-    const domain = this.coneOf([assumptions]);
+    const isSameCone =
+      this.searched?.length === assumptions.length &&
+      this.searched.every((variable, k) => variable === assumptions[k] >> 1);
+    const domain = isSameCone ? this.found : this.coneOf([assumptions]);
+    this.searched = assumptions.map(nodeOf);
     this.justified.length = 0;
     const answer = this.solve({ assumptions, domain, guide: this.justify }, Math.min(budget, JUSTIFICATION_CONFLICTS));
     return answer === 'unknown' ? yield* this.search({ assumptions, domain }, budget) : answer;

@@ -115,19 +115,20 @@ function requireSameRanges(a: Design, b: Design, aliases: Map<string, string>): 
 }
 
 /** The clocks are partners whatever their names, unless one of them is another input of the other design. */
-function matchClocks(a: Design, b: Design): Diagnostic[] {
+function requireSameClock(a: Design, b: Design): void {
   const [own, theirs] = [a, b].map(({ netlist }) => netlist.clock?.name);
-  if (own === undefined || theirs === undefined || own === theirs) return [];
-  const clocks = `${a.path} is clocked by '${own}' and ${b.path} by '${theirs}'`;
+  if (own === undefined || theirs === undefined) return;
   if (a.netlist.inputs.some(({ name }) => name === theirs) || b.netlist.inputs.some(({ name }) => name === own))
-    throw unreadable(`${clocks}, which are different inputs, so their ticks cannot be compared`);
-  return [warning(`${clocks}; they are taken as one clock`)];
+    throw unreadable(
+      `${a.path} is clocked by '${own}' and ${b.path} by '${theirs}', which are different inputs, so their ticks cannot be compared`,
+    );
 }
 
 /** Every output needs a partner. So does every input, unless it is assumed or nothing reads it. */
 export function matchPorts(a: Design, b: Design, options: PortOptions = {}): PortMatch {
   const pairs = pairsOf(a, b, options);
   const aliases = new Map(pairs.map(([own, theirs]) => [theirs, own]));
+  requireSameClock(a, b);
   requireSameRanges(a, b, aliases);
   const after = { ...b, netlist: renamePorts(b.netlist, aliases) };
   for (const side of SIDES) {
@@ -148,7 +149,7 @@ export function matchPorts(a: Design, b: Design, options: PortOptions = {}): Por
     throw unreadable(`a port of ${b.path} would have two partners`);
   const inputs = [...new Set([...a.netlist.inputs, ...after.netlist.inputs].map(({ name }) => name))];
   const held = heldInputs([a.netlist.inputs, b.netlist.inputs], options.assume, aliases);
-  const [errors, warnings]: Diagnostic[][] = [[], matchClocks(a, b)];
+  const [errors, warnings]: Diagnostic[][] = [[], []];
   for (const side of SIDES) {
     for (const [own, other] of [
       [a, after],

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import type * as Library from '@yowasp/yosys';
 import type { Yosys } from '../../core/verilog/options';
@@ -10,9 +9,7 @@ export function bundledYosys(bundle: string): Yosys {
   // The window asks for the same design again at every step of a simulation.
   const results = new Map<string, Awaited<ReturnType<Yosys>>>();
   return async (script, files) => {
-    const key = createHash('sha256')
-      .update(JSON.stringify([script, files]))
-      .digest('base64');
+    const key = JSON.stringify([script, files]);
     const known = results.get(key);
     if (known) return known;
     const { runYosys } = (await import(pathToFileURL(bundle).href)) as typeof Library;

@@ -43,7 +43,7 @@ test('a register that moves to another clock is refused, and a renamed clock is 
   expect(run('equiv', on('c1', 'c1, c2'), on('c2', 'c1, c2'))).toMatchObject(refusal(/different inputs/));
   expect(run('equiv', on('clk', 'clk'), on('CK', 'CK'))).toMatchObject({
     code: 0,
-    err: expect.stringContaining('one clock'),
+    err: expect.stringContaining('taken to be the same'),
   });
 });
 
