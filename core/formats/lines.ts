@@ -8,8 +8,7 @@ export interface Line {
 }
 
 /** The lines of a BLIF-like file that have words. `#` starts a comment, and a `\` at the end joins the next line on. */
-export function linesOf({ text }: SourceFile): Line[] {
-  const lines: Line[] = [];
+export function* linesOf({ text }: SourceFile): Generator<Line> {
   let joined: Line | undefined;
   for (let at = 0, stop: number; at < text.length; at = stop + 1) {
     stop = text.indexOf('\n', at);
@@ -22,12 +21,14 @@ export function linesOf({ text }: SourceFile): Line[] {
     if (trimmed) {
       const words = trimmed.split(/\s+/);
       if (joined) for (const word of words) joined.words.push(word);
-      else lines.push((joined = { words, start: at + content.indexOf(trimmed), end: 0 }));
+      else joined = { words, start: at + content.indexOf(trimmed), end: 0 };
       joined.end = at + content.length;
     }
-    if (!continues) joined = undefined;
+    if (continues || !joined) continue;
+    yield joined;
+    joined = undefined;
   }
-  return lines;
+  if (joined) yield joined;
 }
 
 export const spanOfLine = (source: SourceFile, { start, end }: Line): Span => source.span(start, end);

@@ -22,6 +22,12 @@ export class Assignment {
 
   constructor(readonly clauses: ClauseStore) {}
 
+  reset(): void {
+    this.values.fill(0);
+    this.phases.fill(1);
+    this.assigned = this.propagated = this.levelStarts.length = this.domainStamp = 0;
+  }
+
   reserve(variables: number): void {
     const known = this.phases.length;
     this.values = grown(this.values, 2 * variables);

@@ -39,6 +39,15 @@ export class CircuitSolver extends Solver {
     this.isMultiplexer.push(0);
   }
 
+  override reset(): void {
+    super.reset();
+    this.literals.fill(0);
+    this.operands.length = 0;
+    this.firstOperand.length = 2;
+    this.isMultiplexer.length = 1;
+    this.searched = undefined;
+  }
+
   /** The solver's literal for an AIG literal. */
   encode(literal: Literal): Literal {
     const node = nodeOf(literal);
@@ -210,19 +219,24 @@ export class CircuitSolver extends Solver {
 
   private define(node: number, operands: Literal[], isMultiplexer: boolean): void {
     const output = (this.literals[node] = this.newVariable());
-    const inputs = operands.map((operand) => this.literals[operand >> 1] ^ (operand & 1));
-    for (const input of inputs) this.operands.push(input);
+    const first = this.operands.length;
+    for (let k = 0; k < operands.length; k++) this.operands.push(this.literals[operands[k] >> 1] ^ (operands[k] & 1));
+    const { items, length } = this.operands;
     this.isMultiplexer.push(Number(isMultiplexer));
-    this.firstOperand.push(this.operands.length);
+    this.firstOperand.push(length);
     if (isMultiplexer) {
-      const [select, a, b] = inputs;
-      this.addClause([negate(select), negate(a), negate(output)]);
-      this.addClause([negate(select), a, output]);
-      this.addClause([select, negate(b), negate(output)]);
-      this.addClause([select, b, output]);
-    } else if (inputs.length) {
-      for (const input of inputs) this.addClause([negate(output), input]);
-      this.addClause([output, ...inputs.map(negate)]);
+      const select = items[first];
+      this.addClause([negate(select), negate(items[first + 1]), negate(output)]);
+      this.addClause([negate(select), items[first + 1], output]);
+      this.addClause([select, negate(items[first + 2]), negate(output)]);
+      this.addClause([select, items[first + 2], output]);
+    } else if (length > first) {
+      const long = [output];
+      for (let k = first; k < length; k++) {
+        this.addClause([negate(output), items[k]]);
+        long.push(negate(items[k]));
+      }
+      this.addClause(long);
     }
   }
 }

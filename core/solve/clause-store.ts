@@ -29,6 +29,12 @@ export class ClauseStore {
   private arenaEnd = 0;
   private watchesEnd = 0;
 
+  reset(): void {
+    this.bounds.fill(0);
+    this.limits.fill(0);
+    this.learnts.length = this.arenaEnd = this.watchesEnd = 0;
+  }
+
   reserve(variables: number): void {
     this.bounds = grown(this.bounds, 4 * variables);
     this.limits = grown(this.limits, 2 * variables);

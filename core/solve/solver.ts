@@ -58,6 +58,17 @@ export class Solver {
     this.assignment.assign(TRUE, NO_CLAUSE);
   }
 
+  /** Forgets every variable and clause, and keeps the memory: fresh pages cost more than filling them does. */
+  reset(): void {
+    for (const part of [this.clauses, this.assignment, this.order]) part.reset();
+    this.variables = this.conflicts = this.reductions = this.recentGlue = this.usualGlue = 0;
+    this.nextReduction = FIRST_REDUCTION;
+    this.isContradictory = false;
+    this.heapHolds = 'all';
+    this.newVariable();
+    this.assignment.assign(TRUE, NO_CLAUSE);
+  }
+
   get propagations(): number {
     return this.assignment.propagations;
   }

@@ -12,6 +12,12 @@ export class VariableOrder {
   private place = new Int32Array(0);
   private increment = 1;
 
+  reset(): void {
+    this.clear();
+    this.activity.fill(0);
+    this.increment = 1;
+  }
+
   reserve(variables: number): void {
     this.activity = grown(this.activity, variables);
     this.heap = grown(this.heap, variables);

@@ -35,8 +35,9 @@ class Correspondence {
   private readonly random = new RandomBits();
   private speculation!: Speculation;
   private solver!: CircuitSolver;
-  /** With every hypothesis asserted; made when it is first needed in a round. */
-  private fullSolver?: CircuitSolver;
+  /** With every hypothesis asserted; filled when it is first needed in a round. */
+  private fullSolver!: CircuitSolver;
+  private hasHypotheses = false;
   /** 32 states in which the round's hypotheses hold. */
   private background: Int32Array = new Int32Array(0);
   /** By node: the leader and the two literals of its last proof within its cone; else `UNPROVED` or `NEEDS_HYPOTHESES`. */
@@ -72,6 +73,8 @@ class Correspondence {
 
   private begin(speculation: Speculation): void {
     this.speculation = speculation;
+    this.solver = new CircuitSolver(speculation.aig);
+    this.fullSolver = new CircuitSolver(speculation.aig);
     this.proofs = new Int32Array(3 * this.problem.size).fill(UNPROVED);
   }
 
@@ -96,8 +99,8 @@ class Correspondence {
     map.set(speculation.inputs[speculation.ticks], 1);
     map.set(speculation.rebuild(classes.representatives()), firstRegister(problem));
     this.background = this.simulator.values.slice(firstRegister(problem), ands);
-    this.solver = new CircuitSolver(aig);
-    this.fullSolver = undefined;
+    this.solver.reset();
+    this.hasHypotheses = false;
     for (let node = 1; node < size; node++) {
       if (node >= ands) map[node] = aig.and(translate(map, left[node]), translate(map, right[node]));
       while (classes.leader[node] !== node) {
@@ -153,9 +156,11 @@ class Correspondence {
   }
 
   private solverWithAllHypotheses(): CircuitSolver {
-    if (this.fullSolver) return this.fullSolver;
-    const { aig, own, standIn } = this.speculation;
-    const solver = (this.fullSolver = new CircuitSolver(aig));
+    const solver = this.fullSolver;
+    if (this.hasHypotheses) return solver;
+    this.hasHypotheses = true;
+    solver.reset();
+    const { own, standIn } = this.speculation;
     own.forEach((literal, hypothesis) => {
       if (literal === standIn[hypothesis]) return;
       const [x, y] = [solver.encode(literal), solver.encode(standIn[hypothesis])];

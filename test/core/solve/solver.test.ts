@@ -5,8 +5,7 @@ const VARIABLES = 9;
 const literal = fc.integer({ min: 2, max: 2 * VARIABLES + 1 });
 const clause = fc.array(literal, { minLength: 1, maxLength: 4 });
 
-function solverWith(variables) {
-  const solver = new Solver();
+function solverWith(variables, solver = new Solver()) {
   for (let k = 0; k < variables; k++) solver.newVariable();
   return solver;
 }
@@ -29,7 +28,9 @@ function pigeonholes(holes) {
   return solver;
 }
 
-test('any sequence of clauses and queries gives the answers, models and cores of a truth table', () => {
+test.each(['new', 'reset'])('a %s solver gives the answers, models and cores of a truth table', (state) => {
+  const used = pigeonholes(4);
+  used.solve({ assumptions: [] });
   const step = fc.tuple(
     fc.array(clause, { maxLength: 5 }),
     fc.array(literal, { maxLength: 4 }),
@@ -37,7 +38,8 @@ test('any sequence of clauses and queries gives the answers, models and cores of
   );
   fc.assert(
     fc.property(fc.array(step, { maxLength: 12 }), (steps) => {
-      const solver = solverWith(VARIABLES);
+      used.reset();
+      const solver = solverWith(VARIABLES, state === 'reset' ? used : undefined);
       const added = [];
       for (const [clauses, assumptions, temporary] of steps) {
         for (const literals of clauses) solver.addClause(literals);
