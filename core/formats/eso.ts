@@ -18,6 +18,7 @@ export interface EsoTick {
 const TOKEN = /(%[ \t]*Outputs?[ \t]*:)|%[^\n]*|![^;\n]*;?|[;()\n]|[^\s,;%()]+/gi;
 
 export function readEso(source: SourceFile): EsoTick[][] {
+  if (!source.text.trim()) throw unreadable('the trace is empty', source.span(0, 0));
   const runs: EsoTick[][] = [[]];
   let inputs: EsoSignal[] = [];
   let outputs: EsoSignal[] | undefined;

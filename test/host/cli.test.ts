@@ -99,3 +99,11 @@ test('a refused export leaves the old file alone', () => {
     'old',
   ]);
 });
+
+test('an empty trace is refused, and does not pass as a run that matched', () => {
+  const empty = scratchFolder({ 'm.strl': 'module M: output O; emit O end module', 'empty.eso': '\n' });
+  expect(latchwork(empty, 'simulate', 'm.strl', '--trace', 'empty.eso')).toMatchObject({
+    code: 2,
+    err: expect.stringContaining('the trace is empty'),
+  });
+});
