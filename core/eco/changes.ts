@@ -120,6 +120,9 @@ export function listChanges(designs: Record<Side, Design>, frames?: Record<Side,
       old.kind !== gate.kind ||
       !old.isInverted !== !gate.isInverted ||
       old.initial !== gate.initial ||
+      old.operator !== gate.operator ||
+      !Object.is(old.value, gate.value) ||
+      (gate.kind === 'operator' && String(faninAfter(old, forward)) !== String(gate.fanin)) ||
       isRewired(before, after)
     )
       report(kindOf(gate), gate.name, before, after);

@@ -49,7 +49,9 @@ export function matchGates(before: Netlist, after: Netlist, { moved }: Alignment
   }
   const byFunction = (gate: Gate, _id: number, _netlist: Netlist, isOld: boolean): string | undefined => {
     const operands = isOld ? faninAfter(gate, forward) : gate.fanin;
-    return operands.includes(UNMATCHED) ? undefined : `${gate.kind} ${[...operands].sort().join()}`;
+    return operands.includes(UNMATCHED)
+      ? undefined
+      : `${gate.operator ?? gate.kind} ${gate.value} ${[...operands].sort().join()}`;
   };
   for (let round = 0; round < 8 && pairBy(byFunction); round++);
   pairBy((gate) => `${family(gate)} ${gate.name}`);

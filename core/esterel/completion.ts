@@ -1,5 +1,5 @@
 import { error, type Diagnostic } from '../source/diagnostic';
-import { partsOf, PAUSE, TERMINATE, type Branch, type Kernel, type KernelOf } from './kernel';
+import { partsOf, PAUSE, TERMINATE, type Branch, type Kernel, type KernelOf, type KernelState } from './kernel';
 
 type Codes = ReadonlySet<number>;
 
@@ -32,6 +32,7 @@ export class Completions {
       const last = statement.parts.findIndex((part) => !this.ever(part).has(TERMINATE));
       return last < 0 ? statement.parts : statement.parts.slice(0, last + 1);
     }
+    if (statement.kind === 'automaton') return this.reached(statement, this.any).map(({ body }) => body);
     if (statement.kind === 'trap' && !this.ever(statement.body).has(statement.trap.code)) return [statement.body];
     if (statement.kind === 'repeat' && statement.count === 0 && !statement.positive) return [];
     return partsOf(statement.kind === 'abort' ? { ...statement, cases: this.liveCases(statement) } : statement);
@@ -40,6 +41,36 @@ export class Completions {
   /** A body that never pauses is never resumed, so only an immediate case can abort it. */
   liveCases({ body, cases }: KernelOf<'abort'>): Branch[] {
     return this.ever(body).has(PAUSE) ? cases : cases.filter(({ guard }) => guard.immediate);
+  }
+
+  /** The states that control can get to, each before those that it can leave for in the tick in which it is entered. */
+  entryOrder(automaton: KernelOf<'automaton'>): { order: KernelState[]; loop?: KernelState } {
+    const states = this.reached(automaton, this.any);
+    const byCode = new Map(states.map((state) => [state.trap.code, state]));
+    const successors = (state: KernelState): KernelState[] =>
+      [...this.atStart(state.body)].flatMap((code) => byCode.get(code) ?? []);
+    const waitsFor = new Map<KernelState, number>();
+    for (const next of states.flatMap(successors)) waitsFor.set(next, (waitsFor.get(next) ?? 0) + 1);
+    const order = states.filter((state) => !waitsFor.has(state));
+    for (const state of order) {
+      for (const next of successors(state)) {
+        waitsFor.set(next, (waitsFor.get(next) ?? 0) - 1);
+        if (!waitsFor.get(next)) order.push(next);
+      }
+    }
+    // What is left lies on a loop or behind one. Walking backwards from it ends on a loop.
+    const left = states.filter((state) => waitsFor.get(state));
+    const before = new Map(left.flatMap((state) => successors(state).map((next) => [next, state] as const)));
+    const walk = new Set(left.slice(0, 1));
+    for (const state of walk) walk.add(before.get(state) ?? state);
+    return { order, loop: [...walk].at(-1) };
+  }
+
+  private reached({ states }: KernelOf<'automaton'>, known: Map<Kernel, Codes>): KernelState[] {
+    const reached = new Set([states[0]]);
+    for (const { body } of reached)
+      for (const code of this.codes(body, known)) reached.add(states[states[0].trap.code - code] ?? states[0]);
+    return states.filter((state) => reached.has(state));
   }
 
   private codes(statement: Kernel | undefined, known: Map<Kernel, Codes>): Codes {
@@ -54,7 +85,17 @@ export class Completions {
     switch (statement.kind) {
       case 'nothing':
       case 'emit':
+      case 'unemit':
+      case 'assign':
+      case 'call':
+      case 'start':
+      case 'finish':
         return new Set([TERMINATE]);
+      case 'automaton': {
+        const codes = union(this.reached(statement, known).map(({ body }) => this.codes(body, known)));
+        for (const { trap } of statement.states) codes.delete(trap.code);
+        return codes;
+      }
       case 'pause':
         return new Set(atStart ? [PAUSE] : [PAUSE, TERMINATE]);
       case 'halt':
@@ -113,12 +154,39 @@ function plainRepeatIn(statement: Kernel, completions: Completions): Kernel | un
   return undefined;
 }
 
-/** An error for each loop whose body could terminate in the tick in which it starts. As in v5, dead code is spared. */
+function automatonErrors(automaton: KernelOf<'automaton'>, completions: Completions): Diagnostic[] {
+  const { loop } = completions.entryOrder(automaton);
+  const slow = automaton.states
+    .flatMap(({ transitions }) => transitions)
+    .filter(({ action }) => completions.ever(action).has(PAUSE));
+  return [
+    ...(loop
+      ? [
+          error(
+            `instantaneous loop: '${loop.text}' can be entered, left and entered again for ever in one tick`,
+            loop.site.head,
+          ),
+        ]
+      : []),
+    ...slow.map(({ site }) =>
+      error("a transition takes no time, so its action cannot pause; put that in a state's body", site.head),
+    ),
+  ];
+}
+
+/**
+ * An error for each loop whose body could terminate in the tick in which it starts, and for what else has no meaning
+ * in time. As in v5, dead code is spared.
+ */
 export function findInstantaneousLoops(root: Kernel, completions: Completions): Diagnostic[] {
   const found = new Map<object, Diagnostic>();
   const pending = [root];
   for (let statement = pending.pop(); statement; statement = pending.pop()) {
     for (const part of [...completions.liveParts(statement)].reverse()) pending.push(part);
+    if (statement.kind === 'automaton')
+      for (const diagnostic of automatonErrors(statement, completions)) found.set(diagnostic.span ?? {}, diagnostic);
+    if (statement.kind === 'suspend' && statement.guard.count > 1)
+      found.set(statement.site.head, error("'suspend' takes no count", statement.guard.span));
     if (statement.kind !== 'loop' && statement.kind !== 'repeat') continue;
     if (!completions.atStart(statement.body).has(TERMINATE)) continue;
     const repeat = plainRepeatIn(statement.body, completions);

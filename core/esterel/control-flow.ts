@@ -21,12 +21,17 @@ function append<Key, Value>(map: Map<Key, Value[]>, key: Key, ...values: Value[]
   if (!map.get(key)?.push(...values)) map.set(key, values);
 }
 
+export interface SignalUse {
+  node: number;
+  signal: Signal;
+  how: 'declare' | 'emit' | 'unemit' | 'test';
+}
+
 class FlowBuilder {
   readonly graph: ControlFlow = { nodes: [], regions: [], edges: [] };
   private region = -1;
   private readonly exits = new Map<Trap, Loose[]>();
-  private readonly emitters = new Map<Signal, number[]>();
-  private readonly readers = new Map<Signal, number[]>();
+  readonly uses: SignalUse[] = [];
 
   constructor(
     private readonly completions: Completions,
@@ -85,7 +90,7 @@ class FlowBuilder {
       ['test', 'count'],
       guard.span,
     );
-    for (const signal of new Set(signalsRead(guard.test))) append(this.readers, signal, from);
+    for (const signal of new Set(signalsRead(guard.test))) this.uses.push({ node: from, signal, how: 'test' });
     return { then: [{ from, kind: 'flow', text: 'yes' }], otherwise: leaving(from) };
   }
 
@@ -103,13 +108,32 @@ class FlowBuilder {
         return leaving(this.node('action', 'nothing', site, incoming, ['go']));
       case 'emit': {
         if (statement.signal.kind === 'trap') return incoming;
-        const node = this.node('action', site.statement.replace(/^sustain/, 'emit'), site, incoming, ['emit'], ['go']);
-        append(this.emitters, statement.signal, node);
+        const node = this.node(
+          'action',
+          site.statement.replace(/^sustain/, 'emit'),
+          site,
+          incoming,
+          ['emit'],
+          ['go', 'data'],
+        );
+        this.uses.push({ node, signal: statement.signal, how: 'emit' });
         return leaving(node);
       }
+      case 'unemit':
+      case 'assign':
+      case 'call':
+      case 'start': {
+        const node = this.node('action', site.statement, site, incoming, ['go'], ['data', 'check']);
+        if (statement.kind === 'unemit') this.uses.push({ node, signal: statement.signal, how: 'unemit' });
+        return leaving(node);
+      }
+      case 'finish':
+        return incoming;
+      case 'automaton':
+        return this.automaton(statement, incoming);
       case 'exit': {
-        // A weak abort's own exits are just the edges to what follows it.
-        const isWritten = site.statement.startsWith('exit');
+        // The exits of a weak abort and of a transition are just the edges to what follows.
+        const isWritten = site.source?.kind === 'exit';
         const from = isWritten
           ? leaving(this.node('jump', site.statement, site, incoming, ['go'], ['emit']))
           : incoming;
@@ -148,7 +172,12 @@ class FlowBuilder {
         const ends = this.statement(statement.body, incoming);
         const exits = this.exits.get(statement.trap) ?? [];
         if (!exits.length) return ends;
-        const text = site.statement.startsWith('trap') ? `end ${site.statement}` : `weak abort: ${statement.trap.text}`;
+        const text =
+          site.source?.kind === 'trap'
+            ? `end ${site.statement}`
+            : site.source
+              ? `weak abort: ${statement.trap.text}`
+              : `leave ${statement.trap.text}`;
         return [
           ...ends,
           ...this.statement(
@@ -163,8 +192,10 @@ class FlowBuilder {
         const node = this.node('label', `signal ${locals.map((local) => local.text).join(', ')}`, site, incoming, [
           'go',
         ]);
-        for (const local of locals)
-          this.graph.nodes[node].origins.push(...this.table.find(local.site, ['signal', 'pre']));
+        for (const signal of locals) {
+          this.graph.nodes[node].origins.push(...this.table.find(signal.site, ['signal', 'pre']));
+          this.uses.push({ node, signal, how: 'declare' });
+        }
         return this.statement(statement.body, leaving(node));
       }
       case 'instance':
@@ -172,6 +203,21 @@ class FlowBuilder {
           this.statement(statement.body, incoming),
         );
     }
+  }
+
+  private automaton(statement: KernelOf<'automaton'>, incoming: Loose[]): Loose[] {
+    const { order } = this.completions.entryOrder(statement);
+    const states = statement.states.filter((state) => order.includes(state));
+    const heads = states.map(({ site }, k) =>
+      this.node('label', site.statement, site, k ? [] : incoming, ['state'], ['go']),
+    );
+    const ends = states.flatMap(({ body, trap }, k) => {
+      this.connect(this.exits.get(trap) ?? [], heads[k], 'flow');
+      this.exits.delete(trap);
+      return this.statement(body, leaving(heads[k]));
+    });
+    states.forEach(({ trap }, k) => this.connect(this.exits.get(trap) ?? [], heads[k], 'loop'));
+    return ends;
   }
 
   /** Tests in priority order: the edges on which each holds, and those on which none does. */
@@ -201,14 +247,21 @@ class FlowBuilder {
   private loop(statement: KernelOf<'loop' | 'repeat'>, incoming: Loose[]): Loose[] {
     const { site, body } = statement;
     if (!this.completions.liveParts(statement).length) return incoming;
-    const isSustain = site.statement.startsWith('sustain');
+    const isSustain = site.source?.kind === 'sustain' || !site.source;
     const head = isSustain ? this.graph.nodes.length : this.node('label', site.statement, site, incoming, ['go']);
     const ends = this.statement(body, isSustain ? incoming : leaving(head));
     if (statement.kind === 'loop' || !ends.length) {
       this.connect(ends, head, 'loop');
       return [];
     }
-    const from = this.node('test', `${statement.count} done`, site, ends, ['done'], ['count']);
+    const from = this.node(
+      'test',
+      statement.countBy ? 'all done' : `${statement.count} done`,
+      site,
+      ends,
+      ['done'],
+      ['count'],
+    );
     this.connect(leaving(from), head, 'loop');
     return [{ from, kind: 'flow', text: 'yes' }];
   }
@@ -255,8 +308,11 @@ class FlowBuilder {
   }
 
   private addDependencies(): void {
-    for (const [signal, emitters] of this.emitters) {
-      const readers = this.readers.get(signal) ?? [];
+    const [emitting, testing] = [new Map<Signal, number[]>(), new Map<Signal, number[]>()];
+    for (const { node, signal, how } of this.uses)
+      if (how === 'emit' || how === 'test') append(how === 'emit' ? emitting : testing, signal, node);
+    for (const [signal, emitters] of emitting) {
+      const readers = testing.get(signal) ?? [];
       if (emitters.length * readers.length > MOST_DEPENDENCIES) continue;
       for (const from of emitters) {
         for (const to of readers) {
@@ -271,8 +327,17 @@ function leaving(from: number): Loose[] {
   return [{ from, kind: 'flow' }];
 }
 
-export function buildControlFlow(program: Program, completions: Completions, table: OriginTable): ControlFlow {
+/** The graph, and what its nodes do with signals. */
+export function flowWithUses(
+  program: Program,
+  completions: Completions,
+  table: OriginTable,
+): { graph: ControlFlow; uses: SignalUse[] } {
   const builder = new FlowBuilder(completions, table);
   builder.program(program);
-  return builder.graph;
+  return builder;
+}
+
+export function buildControlFlow(program: Program, completions: Completions, table: OriginTable): ControlFlow {
+  return flowWithUses(program, completions, table).graph;
 }

@@ -1,5 +1,5 @@
 /** The derived statements, in terms of the kernel. */
-import type { Branch, Guard, Kernel, Signal, Site, Trap } from './kernel';
+import type { Branch, Guard, Kernel, Signal, Site, Task, Term, Trap } from './kernel';
 
 export function sequence(site: Site, ...parts: Kernel[]): Kernel {
   return { kind: 'sequence', site, parts };
@@ -9,8 +9,8 @@ export function awaitCases(site: Site, cases: Branch[]): Kernel {
   return { kind: 'abort', site, body: { kind: 'halt', site }, cases };
 }
 
-export function sustain(site: Site, signal: Signal): Kernel {
-  return { kind: 'loop', site, body: sequence(site, { kind: 'emit', site, signal }, { kind: 'pause', site }) };
+export function sustain(site: Site, signal: Signal, value?: Term): Kernel {
+  return { kind: 'loop', site, body: sequence(site, { kind: 'emit', site, signal, value }, { kind: 'pause', site }) };
 }
 
 export function upto(site: Site, body: Kernel, guard: Guard): Kernel {
@@ -24,6 +24,21 @@ export function loopEach(site: Site, body: Kernel, guard: Guard): Kernel {
 export function every(site: Site, body: Kernel, guard: Guard): Kernel {
   // The two halves get a site each, so that each shows as active by itself.
   return sequence(site, awaitCases(site, [{ guard }]), loopEach({ ...site }, body, { ...guard, immediate: false }));
+}
+
+/** The tasks start, and the first to return ends them all. */
+export function exec(site: Site, cases: (Branch & { task: Task })[]): Kernel {
+  const tasks = cases.map(({ task }) => task);
+  const returns = cases.map(({ guard, body, task }) => ({
+    guard,
+    body: sequence(site, { kind: 'finish', site, task }, ...(body ? [body] : [])),
+  }));
+  return sequence(site, ...tasks.map((task): Kernel => ({ kind: 'start', site, task })), {
+    kind: 'abort',
+    site,
+    body: { kind: 'halt', site, tasks },
+    cases: returns,
+  });
 }
 
 /** An immediate suspension holds the body back until the first tick in which the test fails. */

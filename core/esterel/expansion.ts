@@ -38,9 +38,16 @@ export function checkExpansion(modules: Map<string, Module>): void {
   };
 
   const measure = (statement: Statement, above: number): Extent => {
-    // Each handler of a weak abort is a trap around it.
+    // Each handler of a weak abort is a trap around it, and so is each weak transition around a state's body.
     const handlers =
-      statement.kind === 'abort' && statement.weak ? statement.cases.filter(({ body }) => body).length : 0;
+      statement.kind === 'automaton'
+        ? statement.states.reduce(
+            (most, { body, transitions }) => Math.max(most, 3 + (body ? transitions.length : 0)),
+            0,
+          )
+        : statement.kind === 'abort' && statement.weak
+          ? statement.cases.filter(({ body }) => body).length
+          : 0;
     const own = statement.kind === 'sequence' || statement.kind === 'parallel' ? 0 : Math.max(1, handlers);
     requireDepth(statement, above + own);
     const inner =

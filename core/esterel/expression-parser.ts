@@ -1,14 +1,12 @@
 import { EmbeddedActionsParser, type IToken } from 'chevrotain';
-import { error, Failure, unreadable } from '../source/diagnostic';
+import { unreadable } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { joinSpans, SourceFile, type Span } from '../source/source-file';
-import type { Delay, Expression, Name } from './syntax';
+import type { Expression, Name } from './syntax';
 import { messageProvider, tokenSpan } from './syntax-errors';
-import { Identifier, Integer, Keyword, Mark, vocabulary } from './tokens';
+import { Identifier, Keyword, Mark, vocabulary } from './tokens';
 
-const MAX_COUNT = 2 ** 31 - 1;
-
-/** Names, signal expressions and delays: the part of the grammar below statements. */
+/** Names and signal expressions: the bottom of the grammar. */
 export class ExpressionParser extends EmbeddedActionsParser {
   protected source = new SourceFile('', '');
   protected depth = 0;
@@ -25,6 +23,17 @@ export class ExpressionParser extends EmbeddedActionsParser {
   /** From a token to the last one consumed. */
   protected spanFrom(first: IToken): Span {
     return this.ACTION(() => joinSpans(this.spanOf(first), this.spanOf(this.LA(0))));
+  }
+
+  /** The source of a span on one line, cut where it is too long to be a caption. */
+  protected textOf({ start, end }: Span): string {
+    return this.source.text.slice(start, Math.min(end, start + 400)).replace(/\s+/g, ' ');
+  }
+
+  /** Items with commas between them. `index` tells the lists of one rule apart. */
+  protected list(index: number, item: (index: number) => void): void {
+    item(index);
+    this.many(index, () => (this.consume(index, Mark.comma), item(index + 1)));
   }
 
   protected descend(): void {
@@ -53,14 +62,6 @@ export class ExpressionParser extends EmbeddedActionsParser {
       names.push(this.SUBRULE2(this.name));
     });
     return names;
-  });
-
-  protected readonly count = this.RULE('count', (): number => {
-    const token = this.CONSUME(Integer);
-    return this.ACTION(() => {
-      if (Number(token.image) <= MAX_COUNT) return Number(token.image);
-      throw new Failure('rejected', [error(`a count must be at most ${MAX_COUNT}`, this.spanOf(token))]);
-    });
   });
 
   private readonly operand = this.RULE('operand', (): Expression => {
@@ -128,15 +129,6 @@ export class ExpressionParser extends EmbeddedActionsParser {
         terms.map((factors) => combine('and', factors)),
       ),
     );
-  });
-
-  protected readonly delay = this.RULE('delay', (): Delay => {
-    const first = this.LA(1);
-    const immediate = this.OPTION(() => this.CONSUME(Keyword.immediate)) !== undefined;
-    const count = this.OPTION2({ GATE: () => !immediate, DEF: () => this.SUBRULE(this.count) });
-    const test = this.SUBRULE(this.expression);
-    // As in v5, a delay always waits for at least one occurrence.
-    return this.ACTION(() => ({ test, immediate, count: Math.max(count ?? 1, 1), span: this.spanFrom(first) }));
   });
 }
 

@@ -1,131 +1,72 @@
-import { NamePool } from '../netlist/names';
 import type { Instance } from '../netlist/netlist';
-import { error, Failure } from '../source/diagnostic';
+import type { Span } from '../source/source-file';
 import * as derived from './derived';
+import {
+  countOf,
+  declareSignal,
+  guardOf,
+  hostCallOf,
+  InstanceNames,
+  reject,
+  signalOf,
+  termOf,
+  type Binding,
+  type Environment,
+} from './environment';
+import { BASIC_SCOPES, HostObjects } from './host-objects';
 import {
   OUTERMOST_TRAP,
   type Branch,
-  type Guard,
+  type Formal,
   type Kernel,
   type Program,
   type Signal,
   type Site,
-  type Test,
+  type Term,
   type Trap,
+  type Variable,
 } from './kernel';
-import { Scope, TICK } from './scopes';
+import { lowerAutomaton } from './lower-automaton';
+import { Scope, TICK } from './scope';
+import { summary } from './summary';
 import {
   delayText,
-  expressionText,
-  statementsIn,
   type Case,
+  type Datum,
   type Delay,
   type Expression,
   type Module,
-  type Name,
+  type Renaming,
   type Statement,
 } from './syntax';
 
-/** What a signal's name means: a signal, or the `tick` that is always present. */
-type Binding = Signal | typeof TICK;
+type StatementOf<Kind> = Statement & { kind: Kind };
 
-interface Environment {
-  signals: Scope<Binding>;
-  traps: Scope<{ trap: Trap; flag?: Signal }>;
-  /** The code for the next trap inwards. */
-  code: number;
-  instance: InstanceNames;
-}
-
-/** Names within one instance. They depend on its module's text and its path, and on no other module. */
-class InstanceNames {
-  private readonly counts = new Map<string, number>();
-  readonly signals = new NamePool();
-  readonly children: NamePool;
-
-  constructor(
-    readonly index: number,
-    readonly prefix: string,
-    module: Module,
-  ) {
-    const runs = statementsIn(module.body).filter((statement) => statement.kind === 'run');
-    this.children = new NamePool(runs.flatMap((run) => (run.instance ? [run.instance.text] : [])));
-  }
-
-  next(kind: string): string {
-    const ordinal = (this.counts.get(kind) ?? 0) + 1;
-    this.counts.set(kind, ordinal);
-    return `${this.prefix}${kind}${ordinal}`;
-  }
-}
-
-function summary(statement: Statement): string {
-  if ('signal' in statement) return `${statement.kind} ${statement.signal.text}`;
-  if ('delay' in statement) {
-    const words = { each: 'loop each', every: 'every', upto: 'do upto', suspend: 'suspend when' };
-    return `${words[statement.kind]} ${delayText(statement.delay)}`;
-  }
-  switch (statement.kind) {
-    case 'exit':
-      return `exit ${statement.trap.text}`;
-    case 'run':
-      return `run ${statement.module.text}`;
-    case 'repeat':
-      return `repeat ${statement.count} times`;
-    case 'trap':
-      return `trap ${statement.traps.map((name) => name.text).join(', ')}`;
-    case 'present':
-      return `present ${statement.cases.length > 1 ? 'case' : expressionText(statement.cases[0].guard)}`;
-    case 'await':
-    case 'abort': {
-      const words = statement.kind === 'await' ? 'await' : statement.weak ? 'weak abort when' : 'abort when';
-      return `${words} ${statement.cases.length > 1 ? 'case' : delayText(statement.cases[0].guard)}`;
-    }
-    default:
-      return statement.kind;
-  }
-}
-
-function resolve<Meaning>(scope: Scope<Meaning>, name: string): Meaning {
-  const meaning = scope.find(name);
-  if (meaning === undefined) throw new Error(`'${name}' escaped the scope check`);
-  return meaning;
-}
-
-function declare(name: Name, kind: Signal['kind'], instance: InstanceNames): Signal {
-  const statement = `${kind === 'local' ? 'signal' : kind} ${name.text}`;
-  const unique = instance.prefix + instance.signals.claim(name.text);
-  return {
-    text: name.text,
-    kind,
-    site: { name: unique, statement, head: name.span, extent: name.span, instance: instance.index },
-  };
-}
-
-function testOf(expression: Expression, signals: Scope<Binding>): Test {
-  if (expression.kind === 'not') return { kind: 'not', operand: testOf(expression.operand, signals) };
-  if ('operands' in expression) {
-    return { kind: expression.kind, operands: expression.operands.map((operand) => testOf(operand, signals)) };
-  }
-  const signal = resolve(signals, expression.name.text);
-  if (signal === TICK) return expression.kind === 'pre' ? { kind: 'pre tick' } : { kind: 'tick' };
-  return { kind: expression.kind === 'pre' ? 'pre' : 'now', signal };
-}
-
-function guardOf(guard: Delay | Expression, signals: Scope<Binding>): Guard {
-  const delay = 'test' in guard ? guard : { test: guard, immediate: false, count: 1, span: guard.span };
-  return { ...delay, test: testOf(delay.test, signals), text: delayText({ ...delay, immediate: false }) };
-}
+const entriesOf = (signals: Signal[]): [string, Binding][] => signals.map((signal) => [signal.text, signal]);
 
 /** Inlines modules, resolves names and rewrites the derived statements. The scopes have been checked. */
 class Lowering {
   readonly instances: Instance[] = [];
+  readonly objects = new HostObjects();
+  hasVariables = false;
+  private readonly returns = new Map<Signal, Span>();
 
   constructor(private readonly modules: Map<string, Module>) {}
 
-  enter(module: Module, path: string, parent: number): InstanceNames {
-    const index = this.instances.push({ path, module: module.name.text, parent }) - 1;
-    return new InstanceNames(index, path && `${path}.`, module);
+  /** The environment of a new instance, which knows no signal yet but `tick`. */
+  enter(module: Module, path: string, renamings: Renaming[] = [], caller?: Environment): Environment {
+    const index = this.instances.push({ path, module: module.name.text, parent: caller?.instance.index ?? -1 }) - 1;
+    const inner: Environment = {
+      ...BASIC_SCOPES,
+      signals: new Scope<Binding>(new Map([[TICK, TICK]])),
+      variables: new Scope(),
+      traps: new Scope(),
+      handled: new Scope(),
+      code: caller?.code ?? OUTERMOST_TRAP,
+      instance: new InstanceNames(index, path && `${path}.`, module),
+      within: '',
+    };
+    return { ...inner, ...this.objects.bind(module, renamings, caller ?? inner, inner) };
   }
 
   lower(statement: Statement, environment: Environment): Kernel {
@@ -133,17 +74,42 @@ class Lowering {
     const { head, extent, tag } = statement;
     const numbered = instance.next(statement.kind);
     const name = tag ? instance.prefix + tag.text : numbered;
-    const site: Site = { name, statement: summary(statement), head, extent, instance: instance.index };
+    const site: Site = {
+      name,
+      statement: summary(statement),
+      head,
+      extent,
+      instance: instance.index,
+      source: statement,
+    };
     const lower = (inner: Statement): Kernel => this.lower(inner, environment);
+    const term = (datum?: Datum): Term | undefined => datum && termOf(datum, environment);
     switch (statement.kind) {
       case 'nothing':
       case 'pause':
       case 'halt':
         return { kind: statement.kind, site };
       case 'emit':
-        return { kind: 'emit', site, signal: emitted(statement.signal, signals) };
+      case 'unemit':
+        return {
+          kind: statement.kind,
+          site,
+          signal: signalOf(statement.signal, signals),
+          value: term(statement.value),
+        };
       case 'sustain':
-        return derived.sustain(site, emitted(statement.signal, signals));
+        return derived.sustain(site, signalOf(statement.signal, signals), term(statement.value));
+      case 'assign':
+        return {
+          kind: 'assign',
+          site,
+          variable: environment.variables.get(statement.variable.text),
+          value: term(statement.value),
+        };
+      case 'call':
+        return { kind: 'call', site, call: hostCallOf('procedure', statement.call, environment) };
+      case 'exec':
+        return this.exec(statement, site, environment);
       case 'sequence':
       case 'parallel':
         return { kind: statement.kind, site, parts: statement.parts.map(lower) };
@@ -154,17 +120,31 @@ class Lowering {
           kind: 'repeat',
           site,
           body: lower(statement.body),
-          count: statement.count,
+          ...countOf(statement.count, environment),
           positive: statement.positive,
         };
       case 'each':
-        return derived.loopEach(site, lower(statement.body), guardOf(statement.delay, signals));
+        return derived.loopEach(site, lower(statement.body), guardOf(statement.delay, environment));
       case 'every':
       case 'upto':
       case 'suspend':
-        return derived[statement.kind](site, lower(statement.body), guardOf(statement.delay, signals));
+        return derived[statement.kind](site, lower(statement.body), guardOf(statement.delay, environment));
       case 'present': {
         const cases = this.branches(statement.cases, environment);
+        return { kind: 'present', site, cases, otherwise: statement.otherwise && lower(statement.otherwise) };
+      }
+      case 'if': {
+        const cases = statement.cases.map(({ guard, body }): Branch => ({
+          guard: {
+            test: { kind: 'tick' },
+            condition: term(guard),
+            immediate: false,
+            count: 1,
+            text: guard.text,
+            span: guard.span,
+          },
+          body: body && lower(body),
+        }));
         return { kind: 'present', site, cases, otherwise: statement.otherwise && lower(statement.otherwise) };
       }
       case 'await':
@@ -175,20 +155,21 @@ class Lowering {
       case 'trap':
         return this.trap(statement, site, environment);
       case 'exit': {
-        const { trap, flag } = resolve(environment.traps, statement.trap.text);
+        const { trap, flag } = environment.traps.get(statement.trap.text);
         const exit: Kernel = { kind: 'exit', site, trap };
-        return flag ? derived.sequence(site, { kind: 'emit', site, signal: flag }, exit) : exit;
+        return flag
+          ? derived.sequence(site, { kind: 'emit', site, signal: flag, value: term(statement.value) }, exit)
+          : exit;
       }
       case 'signal': {
-        const locals = statement.signals.map((local) => declare(local, 'local', instance));
-        const inner = signals.with(locals.map((local) => [local.text, local]));
-        return {
-          kind: 'signal',
-          site,
-          signals: locals,
-          body: this.lower(statement.body, { ...environment, signals: inner }),
-        };
+        const locals = statement.signals.map((local) => declareSignal(local, 'local', environment));
+        const body = this.lower(statement.body, { ...environment, signals: signals.with(entriesOf(locals)) });
+        return { kind: 'signal', site, signals: locals, body };
       }
+      case 'var':
+        return this.variables(statement, site, environment);
+      case 'automaton':
+        return lowerAutomaton(statement.states, site, environment, (inner, own) => this.lower(inner, own));
       case 'run':
         return this.run(statement, site, environment);
     }
@@ -196,92 +177,133 @@ class Lowering {
 
   private branches(cases: Case<Delay | Expression>[], environment: Environment): Branch[] {
     return cases.map(({ guard, body }) => ({
-      guard: guardOf(guard, environment.signals),
+      guard: guardOf(guard, environment),
       body: body && this.lower(body, environment),
     }));
   }
 
-  private weakAbort(statement: Statement & { kind: 'abort' }, site: Site, environment: Environment): Kernel {
+  /** A declaration is an assignment: of the initial value, or of none. */
+  private variables(statement: StatementOf<'var'>, site: Site, environment: Environment): Kernel {
+    this.hasVariables = true;
+    const entries: [string, Variable][] = [];
+    const starts = statement.variables.map(({ name, type, initial }): Kernel => {
+      const own = environment.instance.declare(name, 'var');
+      const variable = { site: own, type: environment.types.get(type?.text ?? ''), startsUnset: !initial };
+      entries.push([name.text, variable]);
+      const first = {
+        ...own,
+        name: `${own.name}_init`,
+        statement: `var ${name.text}${initial ? ` := ${initial.text}` : ''}`,
+      };
+      return { kind: 'assign', site: first, variable, value: initial && termOf(initial, environment) };
+    });
+    const body = this.lower(statement.body, { ...environment, variables: environment.variables.with(entries) });
+    return { kind: 'sequence', site, parts: [...starts, body] };
+  }
+
+  private exec(statement: StatementOf<'exec'>, site: Site, environment: Environment): Kernel {
+    const cases = statement.cases.map(({ guard: call, body }) => {
+      const signal = signalOf(call.signal, environment.signals);
+      const earlier = this.returns.get(signal);
+      if (earlier)
+        throw reject(`'${signal.text}' ends two tasks; each needs a return signal of its own`, call.signal.span, [
+          { message: 'the other', span: earlier },
+        ]);
+      this.returns.set(signal, call.signal.span);
+      return {
+        task: { ...hostCallOf('task', call, environment), signal },
+        guard: guardOf({ kind: 'name', name: call.signal, span: call.signal.span }, environment),
+        body: body && this.lower(body, environment),
+      };
+    });
+    return derived.exec(site, cases);
+  }
+
+  private weakAbort(statement: StatementOf<'abort'>, site: Site, environment: Environment): Kernel {
     const texts = [...statement.cases.map(({ guard }) => delayText(guard)), 'done'];
     const traps = texts.map((text, k) => ({ text, code: environment.code - k }));
     const inner = { ...environment, code: environment.code - traps.length };
     return derived.weakAbort(site, this.lower(statement.body, inner), this.branches(statement.cases, inner), traps);
   }
 
-  /** Traps declared together share a code. With handlers, each gets a signal, and the handlers run in parallel. */
-  private trap(statement: Statement & { kind: 'trap' }, site: Site, environment: Environment): Kernel {
-    const { traps: names, handlers } = statement;
-    const trap: Trap = { text: names.map((name) => name.text).join(', '), code: environment.code };
-    const isPlain = names.length === 1 && handlers.every(({ guard }) => guard.kind === 'name');
-    const flags = isPlain || !handlers.length ? [] : names.map((name) => declare(name, 'trap', environment.instance));
-    const traps = environment.traps.with(names.map((name, k) => [name.text, { trap, flag: flags.at(k) }]));
+  /** Traps declared together share a code. With handlers or values, each gets a signal. The handlers run in parallel. */
+  private trap(statement: StatementOf<'trap'>, site: Site, environment: Environment): Kernel {
+    const { traps: declared, handlers } = statement;
+    const trap: Trap = { text: declared.map(({ name }) => name.text).join(', '), code: environment.code };
+    const isPlain = declared.length === 1 && handlers.every(({ guard }) => guard.kind === 'name');
+    const needsFlags = declared.some(({ type }) => type) || (!isPlain && handlers.length > 0);
+    const flags = needsFlags ? declared.map((one) => declareSignal(one, 'trap', environment)) : [];
+    const traps = environment.traps.with(declared.map(({ name }, k) => [name.text, { trap, flag: flags.at(k) }]));
     const body = this.lower(statement.body, { ...environment, traps, code: trap.code - 1 });
-    const exited = new Scope<Binding>(new Map(flags.map((flag) => [flag.text, flag])));
+    const handled = environment.handled.with(entriesOf(flags));
     const parts = handlers.flatMap(({ guard, body: handler }): Kernel[] => {
-      const lowered = handler && this.lower(handler, environment);
+      const lowered = handler && this.lower(handler, { ...environment, handled });
       if (isPlain) return lowered ? [lowered] : [];
-      return [{ kind: 'present', site, cases: [{ guard: guardOf(guard, exited), body: lowered }] }];
+      return [{ kind: 'present', site, cases: [{ guard: guardOf(guard, environment, handled), body: lowered }] }];
     });
     const handler: Kernel | undefined = parts.length > 1 ? { kind: 'parallel', site, parts } : parts[0];
     const result: Kernel = { kind: 'trap', site, trap, body, handler };
     return flags.length ? { kind: 'signal', site, signals: flags, body: result } : result;
   }
 
-  private run(statement: Statement & { kind: 'run' }, site: Site, environment: Environment): Kernel {
+  private run(statement: StatementOf<'run'>, site: Site, caller: Environment): Kernel {
     const module = this.modules.get(statement.module.text);
     if (!module) throw new Error(`'${statement.module.text}' escaped the library`);
-    const caller = environment.instance;
-    const name = statement.instance?.text ?? caller.children.claim(module.name.text);
-    const instance = this.enter(module, caller.prefix + name, caller.index);
-    const actuals = new Map(statement.renamings.map(({ formal, actual }) => [formal.text, actual.text]));
-    const formals = [TICK, ...module.ports.map((port) => port.name.text)];
-    const bound = formals.map(
-      (formal) => [formal, resolve(environment.signals, actuals.get(formal) ?? formal)] as const,
+    const name = statement.instance?.text ?? caller.instance.children.claim(module.name.text);
+    const inner = this.enter(module, caller.instance.prefix + name, statement.renamings, caller);
+    const actuals = new Map(
+      statement.renamings.flatMap(({ kind, formal, actual }) =>
+        kind === 'signal' ? [[formal.text, actual.text]] : [],
+      ),
     );
-    const inner: Environment = {
-      signals: new Scope(new Map(bound)),
-      traps: new Scope(),
-      code: environment.code,
-      instance,
+    const bound = (formal: string): [string, Binding] => [formal, caller.signals.get(actuals.get(formal) ?? formal)];
+    const signals = new Scope(new Map([TICK, ...module.ports.map((port) => port.name.text)].map(bound)));
+    const formals = new Map<Signal, Formal>();
+    for (const { name: formal, type, direction } of module.ports) {
+      const signal = signals.get(formal.text);
+      if (signal === TICK) continue;
+      formals.set(signal, { text: formal.text, direction });
+      // The two modules may give one type's name different meanings, which only shows here.
+      if (signal.type !== (type && inner.types.get(type.text)))
+        throw reject(
+          `'${signal.text}' and '${formal.text}' of module '${module.name.text}' have different types`,
+          statement.module.span,
+        );
+    }
+    const { instance } = inner;
+    return {
+      kind: 'instance',
+      site,
+      instance: instance.index,
+      module: instance.site(instance.prefix, `module ${module.name.text}`, module.name.span),
+      formals,
+      body: this.lower(module.body, { ...inner, signals }),
     };
-    return { kind: 'instance', site, instance: instance.index, body: this.lower(module.body, inner) };
   }
-}
-
-function emitted(name: Name, signals: Scope<Binding>): Signal {
-  const signal = resolve(signals, name.text);
-  if (signal !== TICK) return signal;
-  throw new Failure('rejected', [
-    error(`'${name.text}' is renamed to 'tick' here, which cannot be emitted`, name.span),
-  ]);
 }
 
 export function lowerProgram(main: Module, modules: Map<string, Module>): Program {
   const lowering = new Lowering(modules);
-  const instance = lowering.enter(main, '', -1);
-  const ports = main.ports.map((port) => declare(port.name, port.direction, instance));
-  const signals = new Scope<Binding>(new Map([[TICK, TICK]])).with(ports.map((port) => [port.text, port]));
-  const siteAt = (name: string, statement: string, span: Site['head']): Site => ({
-    name,
-    statement,
-    head: span,
-    extent: span,
-    instance: 0,
-  });
+  const outer = lowering.enter(main, '');
+  const { instance } = outer;
+  const ports = main.ports.map((port) => declareSignal(port, port.direction, outer));
+  const signals = outer.signals.with(entriesOf(ports));
   return {
     name: main.name.text,
-    site: siteAt('boot', `module ${main.name.text}`, main.name.span),
+    site: instance.site('boot', `module ${main.name.text}`, main.name.span),
     ports,
     relations: main.relations.map(({ kind, signals: names, span }) => ({
       kind,
-      signals: names.map((name) => emitted(name, signals)),
-      site: siteAt(
+      signals: names.map((name) => signalOf(name, signals)),
+      site: instance.site(
         instance.next('relation'),
         names.map((name) => name.text).join(kind === 'exclusion' ? ' # ' : ' => '),
         span,
       ),
     })),
-    body: lowering.lower(main.body, { signals, traps: new Scope(), code: OUTERMOST_TRAP, instance }),
+    body: lowering.lower(main.body, { ...outer, signals }),
     instances: lowering.instances,
+    host: lowering.objects.host,
+    hasVariables: lowering.hasVariables,
   };
 }

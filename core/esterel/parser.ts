@@ -4,7 +4,7 @@ import { LIMITS } from '../source/limits';
 import type { SourceFile } from '../source/source-file';
 import { count, suggestion } from '../source/wording';
 import { StatementParser } from './statement-parser';
-import type { Direction, Module, Name, Port, Relation } from './syntax';
+import type { Module, Relation, Routine } from './syntax';
 import { describeToken, syntaxFailure } from './syntax-errors';
 import { Identifier, Keyword, Mark, tokenize } from './tokens';
 
@@ -32,32 +32,69 @@ class ModuleParser extends StatementParser {
     return { kind, signals, span: this.spanFrom(first) };
   });
 
-  private readonly module = this.RULE('module', (): Module => {
-    this.CONSUME(Keyword.module);
+  private readonly routine = this.RULE('routine', (kind: Routine['kind']): Routine => {
     const name = this.SUBRULE(this.name);
-    this.CONSUME(Mark.colon);
-    const ports: Port[] = [];
-    const relations: Relation[] = [];
-    const declare = (direction: Direction, names: Name[]): void =>
-      this.ACTION(() => names.forEach((port) => ports.push({ name: port, direction })));
-    this.MANY(() => {
-      this.OR([
-        { ALT: () => (this.CONSUME(Keyword.input), declare('input', this.SUBRULE(this.names))) },
-        { ALT: () => (this.CONSUME(Keyword.output), declare('output', this.SUBRULE2(this.names))) },
-        { ALT: () => (this.CONSUME(Keyword.inputoutput), declare('inputoutput', this.SUBRULE3(this.names))) },
+    const first = this.SUBRULE(this.nameList);
+    return this.OR<Routine>({
+      ERR_MSG: kind === 'function' ? "':' and the type of the result" : "'(' and the value parameters",
+      DEF: [
         {
-          ALT: () => {
-            this.CONSUME(Keyword.relation);
-            this.AT_LEAST_ONE_SEP({
-              SEP: Mark.comma,
-              ERR_MSG: 'a relation',
-              DEF: () => relations.push(this.SUBRULE(this.relation)),
-            });
-          },
+          GATE: () => kind === 'function',
+          ALT: () => (
+            this.CONSUME(Mark.colon),
+            { kind, name, references: [], parameters: first, result: this.SUBRULE2(this.name) }
+          ),
         },
-      ]);
-      this.CONSUME(Mark.semicolon);
+        {
+          GATE: () => kind !== 'function',
+          ALT: () => ({ kind, name, references: first, parameters: this.SUBRULE2(this.nameList) }),
+        },
+      ],
     });
+  });
+
+  private readonly declaration = this.RULE('declaration', (module: Omit<Module, 'body' | 'extent'>): void => {
+    const add = <Item>(list: () => Item[], items: Item[]): void =>
+      this.ACTION(() => items.forEach((item) => list().push(item)));
+    const directions = ['input', 'output', 'inputoutput', 'return', 'sensor'] as const;
+    this.OR([
+      ...directions.map((direction, k) => ({
+        ALT: () => {
+          this.CONSUME(Keyword[direction]);
+          const signals = this.subrule(k, this.signalDeclarations);
+          this.ACTION(() => signals.forEach((signal) => module.ports.push({ ...signal, direction })));
+        },
+      })),
+      ...(['function', 'procedure', 'task'] as const).map((kind, k) => ({
+        ALT: () => {
+          this.CONSUME(Keyword[kind]);
+          this.list(10 + 2 * k, (index) =>
+            add(() => module.routines, [this.subrule(index, this.routine, { ARGS: [kind] })]),
+          );
+        },
+      })),
+      { ALT: () => (this.CONSUME(Keyword.type), add(() => module.types, this.SUBRULE(this.names))) },
+      {
+        ALT: () => (
+          this.CONSUME(Keyword.constant),
+          add(() => module.constants, this.SUBRULE(this.typedNames, { ARGS: [Mark.equals] }))
+        ),
+      },
+      {
+        ALT: () => {
+          this.CONSUME(Keyword.relation);
+          this.list(1, (index) => add(() => module.relations, [this.subrule(index, this.relation)]));
+        },
+      },
+    ]);
+    this.CONSUME(Mark.semicolon);
+  });
+
+  private readonly module = this.RULE('module', (): Module => {
+    const first = this.CONSUME(Keyword.module);
+    const head = { name: this.SUBRULE(this.name), types: [], constants: [], routines: [], ports: [], relations: [] };
+    this.CONSUME(Mark.colon);
+    this.MANY(() => this.SUBRULE(this.declaration, { ARGS: [head] }));
     const body = this.SUBRULE(this.block);
     this.OR2({
       ERR_MSG: "'end module'",
@@ -66,7 +103,7 @@ class ModuleParser extends StatementParser {
         { ALT: () => this.CONSUME(Mark.period) },
       ],
     });
-    return { name, ports, relations, body };
+    return { ...head, body, extent: this.spanFrom(first) };
   });
 
   private readonly file = this.RULE('file', (): Module[] => {
@@ -86,11 +123,20 @@ class ModuleParser extends StatementParser {
     const notes: Note[] = unclosed
       ? [{ message: `while reading this ${describeToken(unclosed)}`, span: this.spanOf(unclosed) }]
       : [];
-    throw syntaxFailure(source, tokens, token, this.sharpen(message, token, previous), notes);
+    throw syntaxFailure(
+      source,
+      token,
+      this.sharpen(message, token, previous, tokens.at(tokens.indexOf(token) + 1)),
+      notes,
+    );
   }
 
   /** The grammar only knows which token it missed; the usual slips deserve their own words. */
-  private sharpen(message: string, token: IToken, previous?: IToken): string {
+  private sharpen(message: string, token: IToken, previous?: IToken, next?: IToken): string {
+    if (token.tokenType === Identifier && next?.tokenType === Mark.assign)
+      return `expected ';' before ${describeToken(token)}`;
+    if (token.tokenType === Identifier && next?.tokenType === Mark.equals && message.startsWith('expected a statement'))
+      return `an assignment is written '${token.image} := …'`;
     if (token.tokenType === Identifier) return message + suggestion(token.image, Object.keys(Keyword));
     const closesBlock = /^expected '(end|\]|when|watching)/.test(message);
     if (
@@ -107,7 +153,7 @@ class ModuleParser extends StatementParser {
 }
 
 const STATEMENT_KEYWORDS =
-  /^(\[|nothing|pause|halt|emit|sustain|exit|loop|every|repeat|positive|present|await|abort|weak|suspend|trap|signal|run)$/;
+  /^(\[|nothing|pause|halt|emit|sustain|exit|loop|every|repeat|positive|present|await|abort|weak|suspend|trap|signal|run|if|var|call|exec|automaton)$/;
 
 /** A count of the statements that need no `end`, which is far quicker than the parse that it may spare. */
 function requireFewStatements(source: SourceFile): void {

@@ -1,8 +1,20 @@
 import type { IOrAlt, IToken, TokenType } from 'chevrotain';
 import { joinSpans, type Span } from '../source/source-file';
-import { ExpressionParser } from './expression-parser';
-import type { Case, Delay, Expression, Name, Renaming, Statement, StatementForm } from './syntax';
-import { Keyword, Mark, Tag } from './tokens';
+import { DataParser } from './data-parser';
+import type {
+  Case,
+  Datum,
+  Delay,
+  Emission,
+  Expression,
+  Invocation,
+  Name,
+  State,
+  Statement,
+  StatementForm,
+  Transition,
+} from './syntax';
+import { Contextual, Keyword, Mark, Tag } from './tokens';
 
 function group(kind: 'sequence' | 'parallel', parts: Statement[], head?: Span): Statement {
   if (parts.length === 1) return parts[0];
@@ -11,11 +23,12 @@ function group(kind: 'sequence' | 'parallel', parts: Statement[], head?: Span): 
     parts,
     head: head ?? parts[0].head,
     extent: joinSpans(parts[0].extent, parts[parts.length - 1].extent),
+    outer: joinSpans(parts[0].outer, parts[parts.length - 1].outer),
   };
 }
 
 /** Statements. Each rule starts after its keyword and tag, which `statement` has read. */
-export class StatementParser extends ExpressionParser {
+export class StatementParser extends DataParser {
   /** The keywords of the statements being read, outermost first. After an error, those that were left open. */
   protected open: IToken[] = [];
   private alternatives?: IOrAlt<StatementForm>[];
@@ -45,7 +58,10 @@ export class StatementParser extends ExpressionParser {
         {
           ALT: () => {
             this.CONSUME(Mark.semicolon);
-            this.OPTION(() => threads[threads.length - 1].push(this.SUBRULE2(this.statement)));
+            this.OPTION({
+              GATE: () => this.LA(1).tokenType !== Keyword.weak || this.LA(2).tokenType !== Keyword.when,
+              DEF: () => threads[threads.length - 1].push(this.SUBRULE2(this.statement)),
+            });
           },
         },
         {
@@ -74,10 +90,10 @@ export class StatementParser extends ExpressionParser {
     return this.ACTION(() => {
       const tag = this.tags[this.open.length];
       this.open.pop();
-      if (first.tokenType === Mark.openBracket) return form as Statement;
       const extent = this.spanFrom(first);
-      const isLeaf = !('body' in form || 'cases' in form || form.kind === 'run');
-      return { ...form, head: isLeaf ? extent : this.spanOf(first), extent, tag };
+      if (first.tokenType === Mark.openBracket) return Object.assign(form as Statement, { outer: extent });
+      const isLeaf = !('body' in form || 'cases' in form || 'states' in form || form.kind === 'run');
+      return Object.assign(form, { head: isLeaf ? extent : this.spanOf(first), extent, outer: extent, tag });
     });
   });
 
@@ -86,9 +102,26 @@ export class StatementParser extends ExpressionParser {
       [Keyword.nothing, () => ({ kind: 'nothing' })],
       [Keyword.pause, () => ({ kind: 'pause' })],
       [Keyword.halt, () => ({ kind: 'halt' })],
-      [Keyword.emit, (index) => ({ kind: 'emit', signal: this.subrule(index, this.name) })],
-      [Keyword.sustain, (index) => ({ kind: 'sustain', signal: this.subrule(index, this.name) })],
-      [Keyword.exit, (index) => ({ kind: 'exit', trap: this.subrule(index, this.name) })],
+      [
+        Keyword.emit,
+        (index) => ({
+          kind: 'emit',
+          signal: this.subrule(index, this.name),
+          value: this.subrule(index, this.argument),
+        }),
+      ],
+      [
+        Keyword.sustain,
+        (index) => ({
+          kind: 'sustain',
+          signal: this.subrule(index, this.name),
+          value: this.subrule(index, this.argument),
+        }),
+      ],
+      [
+        Keyword.exit,
+        (index) => ({ kind: 'exit', trap: this.subrule(index, this.name), value: this.subrule(index, this.argument) }),
+      ],
       [Mark.openBracket, (index) => this.subrule(index, this.bracketed)],
       [Keyword.loop, (index) => this.subrule(index, this.loop)],
       [Keyword.every, (index) => this.subrule(index, this.every)],
@@ -103,16 +136,139 @@ export class StatementParser extends ExpressionParser {
         (index) => ({ kind: 'await', cases: this.subrule(index, this.delayCases, { ARGS: [Keyword.await] }) }),
       ],
       [Keyword.abort, (index) => this.subrule(index, this.abort, { ARGS: [false] })],
-      [Keyword.weak, (index) => (this.keyword(Keyword.abort, 41), this.subrule(index, this.abort, { ARGS: [true] }))],
+      [Keyword.weak, (index) => this.subrule(index, this.weak)],
       [Keyword.do, (index) => this.subrule(index, this.oldPreemption)],
       [Keyword.suspend, (index) => this.subrule(index, this.suspend)],
       [Keyword.trap, (index) => this.subrule(index, this.trap)],
       [Keyword.signal, (index) => this.subrule(index, this.signal)],
       [Keyword.run, (index) => this.subrule(index, this.run)],
       [Keyword.copymodule, (index) => this.subrule(index, this.run)],
+      [Keyword.if, (index) => this.subrule(index, this.conditional)],
+      [Keyword.var, (index) => this.subrule(index, this.variables)],
+      [Keyword.call, (index) => ({ kind: 'call', call: this.subrule(index, this.invocation) })],
+      [Keyword.exec, (index) => this.subrule(index, this.exec)],
+      [Contextual.automaton, (index) => this.subrule(index, this.automaton)],
     ];
-    return forms.map(([type, rest], index) => ({ ALT: () => (this.keyword(type, index), rest(index)) }));
+    return [
+      ...forms.map(([type, rest], index) => ({ ALT: () => (this.keyword(type, index), rest(index)) })),
+      { GATE: () => this.LA(2).tokenType === Mark.assign, ALT: () => this.SUBRULE(this.assignment) },
+    ];
   }
+
+  private readonly weak = this.RULE('weak', (): StatementForm =>
+    this.OR<StatementForm>({
+      ERR_MSG: "'abort' or 'unemit'",
+      DEF: [
+        { ALT: () => (this.keyword(Keyword.abort, 1), this.SUBRULE(this.abort, { ARGS: [true] })) },
+        { ALT: () => (this.keyword(Contextual.unemit, 2), { kind: 'unemit', signal: this.SUBRULE(this.name) }) },
+      ],
+    }),
+  );
+
+  private readonly assignment = this.RULE('assignment', (): StatementForm => {
+    const variable = this.SUBRULE(this.name);
+    this.CONSUME(Mark.assign);
+    return { kind: 'assign', variable, value: this.SUBRULE(this.datum) };
+  });
+
+  private readonly conditional = this.RULE('conditional', (): StatementForm => {
+    const cases: Case<Datum>[] = [{ guard: this.SUBRULE(this.datum), body: this.branch(Keyword.then, 1) }];
+    this.MANY(() => {
+      this.CONSUME(Keyword.elsif);
+      cases.push({ guard: this.SUBRULE2(this.datum), body: this.branch(Keyword.then, 2) });
+    });
+    const otherwise = this.branch(Keyword.else, 3);
+    this.end(Keyword.if);
+    return { kind: 'if', cases, otherwise };
+  });
+
+  private readonly variables = this.RULE('variables', (): StatementForm => {
+    const variables = this.SUBRULE(this.typedNames, { ARGS: [Mark.assign] });
+    this.CONSUME(Keyword.in);
+    const body = this.SUBRULE(this.block);
+    this.end(Keyword.var);
+    return { kind: 'var', variables, body };
+  });
+
+  private readonly execCase = this.RULE('execCase', (): Case<Invocation & { signal: Name }> => {
+    const call = this.SUBRULE(this.invocation);
+    this.CONSUME(Keyword.return);
+    return { guard: { ...call, signal: this.SUBRULE(this.name) }, body: this.branch(Keyword.do, 1) };
+  });
+
+  private readonly exec = this.RULE('exec', (): StatementForm => {
+    const cases: Case<Invocation & { signal: Name }>[] = [];
+    const isList = this.OR({
+      ERR_MSG: "a task or 'case'",
+      DEF: [
+        { ALT: () => (cases.push(this.SUBRULE(this.execCase)), false) },
+        {
+          ALT: () => (
+            this.AT_LEAST_ONE(() => (this.CONSUME(Keyword.case), cases.push(this.SUBRULE2(this.execCase)))),
+            true
+          ),
+        },
+      ],
+    });
+    this.ACTION(() => (isList || cases[0].body) && this.lateEnd(Keyword.exec));
+    return { kind: 'exec', cases };
+  });
+
+  /** An `end` that belongs or not by what was read, which the grammar cannot say. Only for use in an action. */
+  private lateEnd(keyword: TokenType): void {
+    this.CONSUME(Keyword.end);
+    if (keyword === Keyword.abort && this.LA(1).tokenType === Keyword.weak && this.LA(2).tokenType !== Keyword.when)
+      this.CONSUME(Keyword.weak);
+    if (this.LA(1).tokenType === keyword) this.CONSUME(keyword);
+  }
+
+  private readonly transition = this.RULE('transition', (): Transition => {
+    const first = this.LA(1);
+    const guard = this.OR<Pick<Transition, 'kind' | 'trigger' | 'condition'>>([
+      { ALT: () => (this.CONSUME(Keyword.then), { kind: 'done' }) },
+      {
+        ALT: () => {
+          const kind = this.OPTION(() => this.CONSUME(Keyword.weak)) ? 'weak' : 'strong';
+          this.CONSUME(Keyword.when);
+          const trigger = this.SUBRULE(this.delay);
+          return { kind, trigger, condition: this.OPTION2(() => (this.CONSUME(Keyword.if), this.SUBRULE(this.datum))) };
+        },
+      },
+    ]);
+    const action = this.branch(Keyword.do, 3);
+    this.CONSUME(Contextual.goto);
+    const target = this.SUBRULE(this.name);
+    const span = this.spanFrom(first);
+    return { ...guard, action, target, span, text: this.ACTION(() => (action ? this.textOf(action.outer) : '')) };
+  });
+
+  private readonly state = this.RULE('state', (): State => {
+    const first = this.LA(1);
+    const isFinal = this.OPTION(() => this.CONSUME(Contextual.final)) !== undefined;
+    this.CONSUME(Contextual.state);
+    const name = this.SUBRULE(this.name);
+    const outputs: Emission[] = [];
+    this.OPTION2(() => {
+      this.CONSUME(Keyword.output);
+      this.list(4, (index) => {
+        const start = this.LA(1);
+        const signal = this.subrule(index, this.name);
+        outputs.push({ signal, value: this.subrule(index, this.argument), span: this.spanFrom(start) });
+      });
+    });
+    const body = this.branch(Keyword.do, 3);
+    const transitions: Transition[] = [];
+    this.MANY(() => transitions.push(this.SUBRULE(this.transition)));
+    return { name, isFinal, outputs, body, transitions, extent: this.spanFrom(first) };
+  });
+
+  private readonly automaton = this.RULE('automaton', (): StatementForm => {
+    const states: State[] = [];
+    this.AT_LEAST_ONE({ ERR_MSG: "'state'", DEF: () => states.push(this.SUBRULE(this.state)) });
+    this.OR({ ERR_MSG: "'state', a transition or 'end automaton'", DEF: [{ ALT: () => this.CONSUME(Keyword.end) }] });
+    this.CONSUME(Contextual.automaton);
+    return { kind: 'automaton', states };
+  });
 
   private readonly bracketed = this.RULE('bracketed', (): StatementForm => {
     const body = this.SUBRULE(this.block);
@@ -140,7 +296,7 @@ export class StatementParser extends ExpressionParser {
   });
 
   private readonly repeat = this.RULE('repeat', (positive: boolean): StatementForm => {
-    const count = this.SUBRULE(this.count);
+    const count = this.SUBRULE(this.datum);
     this.CONSUME(Keyword.times);
     const body = this.SUBRULE(this.block);
     this.end(Keyword.repeat);
@@ -194,13 +350,7 @@ export class StatementParser extends ExpressionParser {
         },
       ],
     });
-    // Whether an `end` belongs here depends on what was read, which the grammar cannot say.
-    this.ACTION(() => {
-      if (!needsEnd) return;
-      this.CONSUME(Keyword.end);
-      if (keyword === Keyword.abort && this.LA(1).tokenType === Keyword.weak) this.CONSUME(Keyword.weak);
-      if (this.LA(1).tokenType === keyword) this.CONSUME(keyword);
-    });
+    this.ACTION(() => needsEnd && this.lateEnd(keyword));
     return cases;
   });
 
@@ -240,7 +390,7 @@ export class StatementParser extends ExpressionParser {
   });
 
   private readonly trap = this.RULE('trap', (): StatementForm => {
-    const traps = this.SUBRULE(this.names);
+    const traps = this.SUBRULE(this.signalDeclarations);
     this.CONSUME(Keyword.in);
     const body = this.SUBRULE(this.block);
     const handlers: Case<Expression>[] = [];
@@ -255,36 +405,17 @@ export class StatementParser extends ExpressionParser {
   });
 
   private readonly signal = this.RULE('signal', (): StatementForm => {
-    const signals = this.SUBRULE(this.names);
+    const signals = this.SUBRULE(this.signalDeclarations);
     this.CONSUME(Keyword.in);
     const body = this.SUBRULE(this.block);
     this.end(Keyword.signal);
     return { kind: 'signal', signals, body };
   });
 
-  private readonly renaming = this.RULE('renaming', (): Renaming => {
-    const actual = this.SUBRULE(this.name);
-    this.CONSUME(Mark.slash);
-    return { actual, formal: this.SUBRULE2(this.name) };
-  });
-
   private readonly run = this.RULE('run', (): StatementForm => {
     const first = this.SUBRULE(this.name);
     const second = this.OPTION(() => (this.CONSUME(Mark.slash), this.SUBRULE2(this.name)));
-    const renamings: Renaming[] = [];
-    this.OPTION2(() => {
-      this.CONSUME(Mark.openBracket);
-      this.MANY(() => {
-        this.CONSUME(Keyword.signal);
-        this.AT_LEAST_ONE_SEP({
-          SEP: Mark.comma,
-          ERR_MSG: 'a renaming',
-          DEF: () => renamings.push(this.SUBRULE(this.renaming)),
-        });
-        this.OPTION3(() => this.CONSUME(Mark.semicolon));
-      });
-      this.CONSUME(Mark.closeBracket);
-    });
+    const renamings = this.OPTION2(() => this.SUBRULE(this.renamings)) ?? [];
     return { kind: 'run', module: second ?? first, instance: second && first, renamings };
   });
 }

@@ -1,8 +1,10 @@
 import { GateBuilder, type Label } from '../netlist/builder';
-import { FALSE, negate, negateIf, TRUE, type Literal } from '../netlist/literal';
-import type { LocalSignal, Role } from '../netlist/netlist';
+import type { DataType, Operator, Value } from '../netlist/data';
+import { FALSE, negate, negateIf, nodeOf, type Literal } from '../netlist/literal';
+import type { Check, LocalSignal, Role } from '../netlist/netlist';
 import type { Span } from '../source/source-file';
-import { OriginTable, type Signal, type Site, type Test } from './kernel';
+import type { History } from './history';
+import { OriginTable, type Callable, type Signal, type Site } from './kernel';
 
 /** Berry's input wires of a statement, and which copy of it is being built. */
 export interface Control {
@@ -19,11 +21,36 @@ export interface Control {
 }
 
 /** One incarnation of a signal. */
-interface SignalWires {
-  now: Literal;
+export interface SignalWires {
+  status(): Literal;
   /** Makes the `pre` register on first use. */
   pre(): Literal;
+  /** `?S`, or `pre(?S)`; and whether there is one. */
+  value(isNow: boolean): Literal;
+  isSet(isNow: boolean): Literal;
+  emit(wire: Literal, value: Literal, site: Site): void;
 }
+
+/** What a valued signal keeps between ticks. */
+export interface Memory {
+  value: Literal;
+  wasSet(): Literal;
+  keep(go: Literal, value: Literal, isSet: () => Literal): void;
+  close(): void;
+}
+
+const OPERATOR_WORDS: Partial<Record<Operator, string>> = {
+  '+': 'add',
+  '-': 'sub',
+  '*': 'mul',
+  '/': 'div',
+  '=': 'eq',
+  '<>': 'ne',
+  '<': 'lt',
+  '<=': 'le',
+  '>': 'gt',
+  '>=': 'ge',
+};
 
 /** The state that a counted delay or a `repeat` keeps: how many occurrences have gone by. 0 while it is not running. */
 export interface Counter {
@@ -34,7 +61,7 @@ export interface Counter {
   close(stays: Literal): void;
 }
 
-/** The gates under the circuit rules: labels, signals, tests, registers and counters. */
+/** The gates under the circuit rules: labels, signals, registers, operators and counters. */
 export class Wiring {
   readonly gates = new GateBuilder();
   readonly table = new OriginTable();
@@ -44,9 +71,25 @@ export class Wiring {
   /** Set while a surface copy is built, so that the full copy keeps the plain names. */
   suffix = '';
   boot: Literal = FALSE;
+  /** The variables and the values of local signals, for waveforms. */
+  readonly words: LocalSignal[] = [];
+  readonly memories = new Map<Signal, Memory>();
+  readonly checks: Check[] = [];
+
+  constructor(readonly history: History) {}
 
   label(site: Site, role: Role, span?: Span, word: string = role): Label {
     return { name: `${site.name}_${word}${this.suffix}`, origin: this.table.of(site, role, span) };
+  }
+
+  /** A control wire with one more meaning. */
+  mark(label: Label, wire: Literal): Literal {
+    return this.history.follow(this.gates.mark(label, wire), wire);
+  }
+
+  /** The control wire that is 1 when one of these is. */
+  either(label: Label, wires: Literal[]): Literal {
+    return this.history.merge(this.gates.or(label, wires), wires);
   }
 
   /** A register that is 0 after reset, and is set by an OR whose terms `set` adds. */
@@ -85,33 +128,64 @@ export class Wiring {
     return wires;
   }
 
-  /** The literals whose conjunction is the test, so that a plain `and` needs no gate of its own. */
-  factors(test: Test, label: Label): Literal[] {
-    return test.kind === 'and'
-      ? test.operands.flatMap((operand) => this.factors(operand, label))
-      : [this.value(test, label)];
+  /** A register of data, or without a type of a bit that only checks read. Its next value is connected later. */
+  dataRegister(label: Label, type?: DataType): Literal {
+    return this.typed(this.gates.register(label, 0), type);
   }
 
-  value(test: Test, label: Label): Literal {
-    switch (test.kind) {
-      case 'tick':
-        return TRUE;
-      case 'pre tick':
-        return negate(this.boot);
-      case 'now':
-        return this.wiresOf(test.signal).now;
-      case 'pre':
-        return this.wiresOf(test.signal).pre();
-      case 'not':
-        return negate(this.value(test.operand, label));
-      case 'and':
-        return this.gates.and(label, this.factors(test, label));
-      case 'or':
-        return this.gates.or(
-          label,
-          test.operands.map((operand) => this.value(operand, label)),
-        );
+  typed(gate: Literal, type?: DataType): Literal {
+    if (type) this.gates.gates[nodeOf(gate)].type = type;
+    return gate;
+  }
+
+  operator(label: Label, operator: Operator, type: DataType | undefined, fanin: Literal[], value?: Value): Literal {
+    const gate = this.gates.add('operator', label, fanin);
+    Object.assign(this.gates.gates[nodeOf(gate)], { type, operator, value });
+    return gate;
+  }
+
+  /** A choice between words, or without a type between bits. */
+  select(label: Label, type: DataType | undefined, choice: Literal, ifHigh: Literal, ifLow: Literal): Literal {
+    if (choice === FALSE || ifHigh === ifLow) return ifLow;
+    if (type) return this.operator(label, 'select', type, [choice, ifHigh, ifLow]);
+    const { gates } = this;
+    return gates.or(label, [gates.and(label, [choice, ifHigh]), gates.and(label, [negate(choice), ifLow])]);
+  }
+
+  /** An operator or a host function, with its checks. `runs` is 1 in the ticks in which the program applies it. */
+  apply(site: Site, span: Span, callable: Callable, type: DataType, operands: Literal[], runs: Literal): Literal {
+    if (typeof callable !== 'string') {
+      this.check('host', runs, `the function '${callable.name}' is host code`, site, span);
+      return this.operator(
+        this.label(site, 'data', span, callable.name),
+        'function',
+        type,
+        [runs, ...operands],
+        callable.name,
+      );
     }
+    const divisor = callable === '/' || callable === 'mod' ? this.gates.gates[nodeOf(operands[1])] : undefined;
+    if (divisor && !(divisor.operator === 'literal' && divisor.value)) {
+      const label = this.label(site, 'check', span, 'by_zero');
+      const isZero = this.operator(label, '=', 'boolean', [operands[1], FALSE]);
+      this.check('division by zero', this.gates.and(label, [runs, isZero]), 'there is a division by zero', site, span);
+    }
+    return this.operator(
+      this.label(site, 'data', span, OPERATOR_WORDS[callable] ?? callable),
+      callable,
+      type,
+      operands,
+    );
+  }
+
+  check(kind: Check['kind'], net: Literal, message: string, site: Site, span?: Span): void {
+    if (net !== FALSE) this.checks.push({ kind, net, message, origin: this.table.of(site, 'check', span) });
+  }
+
+  /** A port of a module instance: a buffer that sweeping leaves, so that the module's gates do not depend on its caller's. */
+  port(role: 'inport' | 'outport', module: Site, name: string, net: Literal, type?: DataType): Literal {
+    const label = { name: module.name + name + this.suffix, origin: this.table.of(module, role) };
+    return this.history.follow(this.typed(this.gates.add('buffer', label, [net]), type), net);
   }
 
   /** A binary counter that tells the `count`th `occurs` from those before it. */

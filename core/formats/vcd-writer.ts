@@ -1,17 +1,14 @@
+import { INTEGER_BITS, isHostType, isReal, type DataType, type Value } from '../netlist/data';
 import { NamePool } from '../netlist/names';
-
-/** One signal over time: `0`, `1` or `x` for each tick. */
-export interface Wave {
-  name: string;
-  values: string;
-}
 
 export interface WaveScope {
   name: string;
-  waves: Wave[];
+  /** One without a type is a wire, whose value is 0, 1, or 2 for unknown. */
+  waves: { name: string; type?: DataType; read(): Value }[];
 }
 
 const PERIOD = 10;
+const FLUSH_BYTES = 8192;
 
 function identifier(index: number): string {
   // Letters only: a code that starts with `$` or `#` trips some readers.
@@ -21,30 +18,84 @@ function identifier(index: number): string {
 
 const reference = (name: string): string => name.replace(/[^!-~]|^\$/g, '_') || '_';
 
+function declaration(type?: DataType): string {
+  return type === 'integer'
+    ? `integer ${INTEGER_BITS}`
+    : isReal(type)
+      ? 'real 64'
+      : type === 'string'
+        ? 'string 1'
+        : 'wire 1';
+}
+
+function change(type: DataType | undefined, value: Value): string {
+  if (type === 'integer') return `b${(Number(value) >>> 0).toString(2)} `;
+  if (isReal(type)) return `r${value} `;
+  if (type === 'string')
+    return `s${String(value || '').replace(/[^!-~]|\\/g, (letter) => `\\${Math.min(letter.charCodeAt(0), 255).toString(8).padStart(3, '0')}`)} `;
+  return isHostType(type) ? 'x' : '01x'[Number(value)];
+}
+
 /** Each tick lasts one period of an added clock, whose active edge comes in the middle, as in a testbench. */
-export function writeVcd(
-  scopes: WaveScope[],
-  ticks: number,
-  { name: clockName, isFalling } = { name: 'clk', isFalling: false },
-): string {
-  const lines = ['$version Latchwork $end', '$timescale 1ns $end'];
-  const clock = identifier(0);
-  const scopeNames = new NamePool();
-  const waves: Wave[] = [];
-  scopes.forEach((scope, index) => {
-    const names = new NamePool();
-    lines.push(`$scope module ${scopeNames.claim(reference(scope.name))} $end`);
-    for (const wave of scope.waves)
-      lines.push(`$var wire 1 ${identifier(waves.push(wave))} ${names.claim(reference(wave.name))} $end`);
-    if (index === 0) lines.push(`$var wire 1 ${clock} ${names.claim(reference(clockName))} $end`);
-    lines.push('$upscope $end');
-  });
-  lines.push('$enddefinitions $end');
-  for (let tick = 0; tick < ticks; tick++) {
-    lines.push(`#${tick * PERIOD}`, `${Number(isFalling)}${clock}`);
-    waves.forEach(({ values }, k) => values[tick] !== values[tick - 1] && lines.push(values[tick] + identifier(k + 1)));
-    lines.push(`#${(tick + 0.5) * PERIOD}`, `${Number(!isFalling)}${clock}`);
+export class VcdWriter {
+  private readonly waves: (WaveScope['waves'][number] & { code: string; last?: Value })[] = [];
+  private readonly clock = identifier(0);
+  private readonly isFalling: boolean;
+  private readonly buffer = new Uint8Array(FLUSH_BYTES);
+  private length = 0;
+  private ticks = 0;
+
+  constructor(
+    private readonly write: (text: string) => void,
+    scopes: WaveScope[],
+    { name: clockName, isFalling } = { name: 'clk', isFalling: false },
+  ) {
+    this.isFalling = isFalling;
+    const scopeNames = new NamePool();
+    this.put('$version Latchwork $end\n$timescale 1ns $end\n');
+    scopes.forEach((scope, index) => {
+      const names = new NamePool();
+      this.put(`$scope module ${scopeNames.claim(reference(scope.name))} $end\n`);
+      for (const { name, type, read } of scope.waves) {
+        const code = identifier(this.waves.length + 1);
+        this.waves.push({ name, type, read, code: `${code}\n`, last: undefined });
+        this.put(`$var ${declaration(type)} ${code} ${names.claim(reference(name))} $end\n`);
+      }
+      if (index === 0) this.put(`$var wire 1 ${this.clock} ${names.claim(reference(clockName))} $end\n`);
+      this.put('$upscope $end\n');
+    });
+    this.put('$enddefinitions $end\n');
   }
-  // Without a closing timestamp, viewers give the last tick no width.
-  return `${lines.join('\n')}\n#${ticks * PERIOD}\n`;
+
+  /** Writes the waves as they are now. */
+  tick(): void {
+    const { clock, isFalling } = this;
+    this.put(`#${this.ticks * PERIOD}\n${Number(isFalling)}${clock}\n`);
+    for (const wave of this.waves) {
+      const value = wave.read();
+      if (Object.is(value, wave.last)) continue;
+      this.put(change(wave.type, (wave.last = value)));
+      this.put(wave.code);
+    }
+    this.put(`#${(this.ticks++ + 0.5) * PERIOD}\n${Number(!isFalling)}${clock}\n`);
+  }
+
+  close(): void {
+    // Without a closing timestamp, viewers give the last tick no width.
+    this.put(`#${this.ticks * PERIOD}\n`);
+    this.flush();
+  }
+
+  /** The text is ASCII. Bytes are far cheaper than a string for each change. */
+  private put(text: string): void {
+    for (let k = 0; k < text.length; k++) {
+      if (this.length === FLUSH_BYTES) this.flush();
+      this.buffer[this.length++] = text.charCodeAt(k);
+    }
+  }
+
+  private flush(): void {
+    this.write(String.fromCharCode.apply(null, this.buffer.subarray(0, this.length) as unknown as number[]));
+    this.length = 0;
+  }
 }

@@ -1,10 +1,14 @@
+import { isComparison, type DataType } from '../netlist/data';
 import { isConstant, isNegated, nodeOf, type Literal } from '../netlist/literal';
-import { isLogic, registersOf, type Netlist } from '../netlist/netlist';
+import { NamePool } from '../netlist/names';
+import { registersOf, type Gate, type Netlist } from '../netlist/netlist';
 import { gatherBuses, type Bus } from './buses';
-import { clockPortOf, headerLines, nameNets, originComment } from './net-names';
+import { computedGates, drivenByUnits, withOrigins } from './hdl-layout';
+import { clockPortOf, headerLines, nameNets } from './net-names';
+import type { Unit } from './units';
 import { legaliseVerilog, verilogIdentifier } from './verilog-names';
 
-const OPERATORS: Record<string, string> = { and: ' & ', or: ' | ', xor: ' ^ ' };
+const OPERATORS: Record<string, string> = { and: '&', or: '|', xor: '^', mod: '%', '=': '==', '<>': '!=' };
 
 export interface VerilogInterface {
   module: string;
@@ -48,43 +52,96 @@ export function verilogInterface(netlist: Netlist): VerilogInterface {
   };
 }
 
+const rangeOf = (type?: DataType): string => (type === 'integer' ? 'signed [31:0] ' : '');
+
+type Operand = (literal: Literal, type?: DataType) => string;
+
+function expression({ kind, operator, type, fanin, isInverted }: Gate, gates: Gate[], operand: Operand): string {
+  const own = isComparison(operator) ? fanin.map((literal) => gates[nodeOf(literal)].type).find(Boolean) : type;
+  const [a, b, c] = fanin.map((literal) => operand(literal, own));
+  switch (operator) {
+    case undefined: {
+      const value = fanin.map((literal) => operand(literal, type)).join(` ${OPERATORS[kind]} `);
+      return isInverted ? `~(${value})` : value;
+    }
+    case 'select':
+      return `${operand(fanin[0])} ? ${b} : ${c}`;
+    case 'negate':
+      return `-${a}`;
+    case 'not':
+      return `~${a}`;
+    case '/':
+    case 'mod':
+      return `${b} == 32'sd0 ? 32'sd0 : ${a} ${OPERATORS[operator] ?? operator} ${b}`;
+    default:
+      return `${a} ${OPERATORS[operator] ?? operator} ${b}`;
+  }
+}
+
 /** Structural Verilog-2005: an assignment for each gate, and one block for the registers. The netlist must be acyclic. */
-export function writeVerilog(netlist: Netlist): string {
-  const { gates } = netlist;
+export function writeVerilog(netlist: Unit): string {
+  const { gates, placements = [] } = netlist;
   const { module, clock, reset, inputs, outputs, outputBits, nets } = verilogInterface(netlist);
-  const operand = (literal: Literal): string =>
-    isConstant(literal) ? `1'b${literal}` : (isNegated(literal) ? '~' : '') + nets[nodeOf(literal)];
+  const operand: Operand = (literal, type) => {
+    const gate = gates[nodeOf(literal)];
+    if (!isConstant(literal) && gate.operator !== 'literal')
+      return (isNegated(literal) ? '~' : '') + nets[nodeOf(literal)];
+    const value = Number(gate.value ?? 0) ^ Number(isNegated(literal));
+    return (gate.type ?? type) !== 'integer' ? `1'b${value}` : value < 0 ? `(-32'sd${-value})` : `32'sd${value}`;
+  };
   const registers = registersOf(netlist);
-  const logic = gates.flatMap((gate, id) => (isLogic(gate) ? [id] : []));
+  const logic = computedGates(netlist);
   const isPort = new Set(outputBits);
-  const declared = (direction: string) => (bus: Bus) =>
-    `${direction} wire ${bus.offset === undefined ? '' : `[${indexOf(bus, bus.members.length - 1)}:${indexOf(bus, 0)}] `}${bus.name}`;
+  const declared = (direction: 'input' | 'output') => (bus: Bus) => {
+    const { type } = netlist[`${direction}s`][bus.members[0]];
+    return `${direction} wire ${bus.offset === undefined ? rangeOf(type) : `[${indexOf(bus, bus.members.length - 1)}:${indexOf(bus, 0)}] `}${bus.name}`;
+  };
   const ports = [
     ...[clock, reset].flatMap((name) => (name ? [`input wire ${name}`] : [])),
     ...inputs.map(declared('input')),
     ...outputs.map(declared('output')),
   ];
 
+  const initial = (id: number): string => operand(gates[id].initial ?? 0, gates[id].type);
   const declarations = [
-    ...registers.map(
-      (id) =>
-        `  reg ${nets[id]}${gates[id].initial === undefined ? '' : ` = 1'b${gates[id].initial}`};${originComment(netlist, id, '//')}`,
+    ...withOrigins(
+      netlist,
+      registers,
+      '//',
+      (id) => `reg ${rangeOf(gates[id].type)}${nets[id]}${gates[id].initial === undefined ? '' : ` = ${initial(id)}`};`,
     ),
-    ...logic.filter((id) => !isPort.has(nets[id])).map((id) => `  wire ${nets[id]};`),
+    ...[...logic, ...drivenByUnits(netlist)]
+      .filter((id) => !isPort.has(nets[id]))
+      .map((id) => `  wire ${rangeOf(gates[id].type)}${nets[id]};`),
   ];
   const assignments = [
-    ...logic.map((id) => {
-      const { kind, fanin, isInverted } = gates[id];
-      const value = fanin.map(operand).join(OPERATORS[kind]);
-      return `  assign ${nets[id]} = ${isInverted ? `~(${value})` : value};${originComment(netlist, id, '//')}`;
-    }),
-    ...netlist.outputs.flatMap(({ net }, k) =>
-      nets[nodeOf(net)] === outputBits[k] ? [] : [`  assign ${outputBits[k]} = ${operand(net)};`],
+    ...withOrigins(netlist, logic, '//', (id) => `assign ${nets[id]} = ${expression(gates[id], gates, operand)};`),
+    ...netlist.outputs.flatMap(({ net, type }, k) =>
+      nets[nodeOf(net)] === outputBits[k] && gates[nodeOf(net)].operator !== 'literal'
+        ? []
+        : [`  assign ${outputBits[k]} = ${operand(net, type)};`],
     ),
   ];
-  const updates = registers.map((id) => `${nets[id]} <= ${operand(gates[id].fanin[0])};`);
+  const bare = (name: string): string => name.replace(/^\\| $/g, '');
+  const labels = new NamePool(
+    [clock ?? '', reset ?? '', ...[...inputs, ...outputs].map(({ name }) => name), ...nets].map(bare),
+  );
+  const instances = placements.map(({ name, unit, inputs: given, outputs: driven }) => {
+    const child = verilogInterface(unit);
+    const pairs = [
+      ...[child.clock, child.reset].flatMap((port, k) => (port ? [`.${port}(${k ? reset : clock})`] : [])),
+      ...given.map((literal, k) => `.${child.inputs[k].name}(${operand(literal, unit.inputs[k].type)})`),
+      ...driven.map((id, k) => `.${child.outputs[k].name}(${nets[id]})`),
+    ];
+    return [
+      `  ${child.module} ${verilogIdentifier(labels.claim(legaliseVerilog(name)))} (`,
+      `    ${pairs.join(',\n    ')}`,
+      '  );',
+    ];
+  });
+  const updates = registers.map((id) => `${nets[id]} <= ${operand(gates[id].fanin[0], gates[id].type)};`);
   const indent = (line: string): string => `  ${line}`;
-  const resets = registers.map((id) => `${nets[id]} <= 1'b${gates[id].initial};`);
+  const resets = registers.map((id) => `${nets[id]} <= ${initial(id)};`);
   const body = reset
     ? [`if (${reset}) begin`, ...resets.map(indent), 'end else begin', ...updates.map(indent), 'end']
     : updates;
@@ -94,6 +151,8 @@ export function writeVerilog(netlist: Netlist): string {
     'end',
   ].map(indent);
   const head = [...headerLines(netlist, '//'), `module ${module} (`, `  ${ports.join(',\n  ')}`, ');'];
-  const sections = [head, declarations, assignments, registers.length ? process : []].filter((lines) => lines.length);
+  const sections = [head, declarations, assignments, ...instances, registers.length ? process : []].filter(
+    (lines) => lines.length,
+  );
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\nendmodule\n`;
 }

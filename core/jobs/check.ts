@@ -3,7 +3,6 @@ import type { ControlFlow } from '../diagram/control-flow';
 import type { Design } from '../netlist/design';
 import { sizeOf, type Netlist, type NetlistSize } from '../netlist/netlist';
 import { isCyclic } from '../netlist/schedule';
-import { presentNames } from '../simulate/run';
 import { Failure, unreadable, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { count } from '../source/wording';
@@ -84,7 +83,7 @@ export const check = job(
           ...facts,
         };
       case 'not-constructive': {
-        const ticks = result.trace.map((bits) => presentNames(netlist.inputs, bits));
+        const { ticks } = result;
         return {
           verdict: 'rejected',
           diagnostics: [...warnings, result.diagnostic],

@@ -1,9 +1,11 @@
 import * as z from 'zod/mini';
 import { firstCause, listChanges, type GateChange, type Side } from '../eco/changes';
 import { findParting, namesakes, type Parting } from '../eco/parting';
+import { isWide, type Value } from '../netlist/data';
 import type { Design } from '../netlist/design';
-import type { Netlist } from '../netlist/netlist';
-import { inputBits, runDesign } from '../simulate/run';
+import { renamePorts, type Netlist } from '../netlist/netlist';
+import { readableTicks } from '../netlist/ticks';
+import { inputsOf, runDesign } from '../simulate/run';
 import { warning, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { checkEquivalence } from '../verify/equivalence';
@@ -11,13 +13,20 @@ import { matchPorts, type PortMatch, type PortPair } from '../verify/ports';
 import { DESIGN_FORMATS, formatOf } from './formats';
 import { designReference, job, portPairs } from './job';
 import { loadDesign } from './load-design';
-import { requireConstructive, requireModelled, unknownStart } from './preconditions';
+import { inWires, requireConstructive, requireModelled, unknownStart } from './preconditions';
 import { assumptionsOf, proofOptions, proofParameters, reportOf, type ProofReport } from './verdict';
 
 export interface Comparison extends ProofReport<'equivalent' | 'different' | 'undecided'> {
   ports: { by: PortMatch['by']; renamed: PortPair[] };
   /** In the first design's names. `cause` is the edit that shows first, where the designs are versions of one text. */
-  difference?: { ticks: string[][]; outputs: string[]; isShortest: boolean; cause?: GateChange; parting?: Parting };
+  difference?: {
+    ticks: string[][];
+    readable: string[][];
+    outputs: string[];
+    isShortest: boolean;
+    cause?: GateChange;
+    parting?: Parting;
+  };
   /** Absent unless the designs are versions of one text, and small enough to be compared gate by gate. */
   changes?: GateChange[];
   /** For the window: the old version's netlist and text. */
@@ -45,13 +54,24 @@ function remarksOn(before: Design, after: Design): Diagnostic[] {
   ];
 }
 
+/** Enough of a word to tell, nearly always, that two differ. Frames only give leads. */
+const digestOf = (value: Value): number => (value ? 3 + ((Math.imul(Number(value), 0x9e3779b1) >>> 0) % 253) : 0);
+
+/** The pairs of wires, and those of the words whose first wires are among them. */
+function withWords(pairs: PortPair[], ...netlists: Netlist[]): PortPair[] {
+  const words = netlists.map(
+    ({ inputs, outputs }) =>
+      new Set([...inputs, ...outputs].flatMap(({ name, type }) => (isWide(type) ? [`${name}[0]`] : []))),
+  );
+  const whole = pairs.filter((pair) => pair.some((name, side) => words[side].has(name)));
+  return [...pairs, ...whole.map((pair) => pair.map((name) => name.replace(/\[0\]$/, '')) as PortPair)];
+}
+
 function framesOf(design: Design, ticks: string[][]): Uint8Array[] {
+  const { gates } = design.netlist;
   const frames: Uint8Array[] = [];
-  runDesign(
-    design,
-    ticks.map((names) => inputBits(design.netlist, names)),
-    true,
-    (values) => frames.push(values.slice()),
+  runDesign(design, inputsOf(design.netlist, ticks), 'hardware', (values, _tick, wires) =>
+    frames.push(values.map((level, id) => (isWide(gates[id].type) ? digestOf(wires.read(id << 1)) : level))),
   );
   return frames;
 }
@@ -76,7 +96,10 @@ function explain(
   if (!frames || !difference) return { changes };
   // Esterel numbers its gates by position, so there the edit says which are the same. Elsewhere the names do.
   const partners = listed && format === 'esterel' ? listed.partners : namesakes(netlists.before, netlists.after);
-  const parting = findParting(netlists, partners, frames, difference.outputs[0]);
+  const output = [difference.outputs[0], difference.outputs[0].replace(/\[\d+\]$/, '')].find((wanted) =>
+    Object.values(netlists).every(({ outputs }) => outputs.some(({ name }) => name === wanted)),
+  );
+  const parting = output === undefined ? undefined : findParting(netlists, partners, frames, output);
   return { changes, cause: listed?.isEdit ? firstCause(listed.changes) : undefined, parting };
 }
 
@@ -93,21 +116,27 @@ export const equiv = job(
     const deadline = Date.now() + 1000 * parameters.timeout;
     const [before, given] = [await loadDesign(parameters.before, context), await loadDesign(parameters.after, context)];
     for (const design of [before, given]) requireModelled(design, 'compared');
-    const ports = matchPorts(before, given, parameters);
+    const [left, right] = [before, given].map((design) => inWires(design, 'compared'));
+    const ports = matchPorts(left, right, parameters);
     for (const design of [before, given]) await requireConstructive(design, (deadline - Date.now()) / 1000, context);
     const equivalence = await checkEquivalence(
-      before,
+      left,
       ports,
       proofOptions(deadline, parameters.thorough, 'no difference', context),
     );
     const { decision, difference } = equivalence;
-    const { changes, cause, parting } = explain({ before, after: ports.after }, difference);
+    const renamed = withWords(ports.renamed, before.netlist, given.netlist);
+    const after = {
+      ...given,
+      netlist: renamePorts(given.netlist, new Map(renamed.map(([own, theirs]) => [theirs, own]))),
+    };
+    const { changes, cause, parting } = explain({ before, after }, difference);
     const startsUnknown = unknownStart(before).length + unknownStart(given).length > 0;
     const words = { safe: 'equivalent', unsafe: 'different', undecided: 'undecided' } as const;
     return {
       ...reportOf(
         equivalence,
-        before.netlist.outputs.map(({ name }) => name),
+        left.netlist.outputs.map(({ name }) => name),
         words,
         parameters.certificate,
       ),
@@ -116,9 +145,10 @@ export const equiv = job(
         ...(startsUnknown ? ['a register without an initial value starts at 0'] : []),
       ],
       inputs: ports.inputs,
-      ports: { by: ports.by, renamed: ports.renamed },
+      ports: { by: ports.by, renamed },
       difference: difference && {
         ...difference,
+        readable: readableTicks(before.netlist.inputs, difference.ticks),
         isShortest: decision.kind === 'unsafe' && decision.isShortest,
         cause,
         parting,

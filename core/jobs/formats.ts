@@ -29,6 +29,11 @@ export const NETLIST_FORMATS = {
   json: { title: 'Yosys JSON', extensions: ['.json'] },
 } satisfies Record<string, FormatInfo>;
 
+export const EXPORT_FORMATS = {
+  ...NETLIST_FORMATS,
+  c: { title: 'C', extensions: ['.c'] },
+} satisfies Record<string, FormatInfo>;
+
 export const STIMULUS_FORMATS = {
   vcd: { title: 'VCD', extensions: ['.vcd'] },
   eso: { title: 'Esterel trace', extensions: ['.eso'] },
@@ -43,6 +48,7 @@ export const TRACE_FORMATS = {
 
 export type DesignFormat = keyof typeof DESIGN_FORMATS;
 export type NetlistFormat = keyof typeof NETLIST_FORMATS;
+export type ExportFormat = keyof typeof EXPORT_FORMATS;
 export type TraceFormat = keyof typeof TRACE_FORMATS;
 
 /** A file that is written: its text, or for a binary one its bytes, one to a character. */
@@ -50,6 +56,8 @@ export interface Written {
   text: string;
   isBinary?: boolean;
 }
+
+export const SEMANTICS = ['berry', 'sequential'] as const;
 
 export const PROJECT_FILE = 'latchwork.json';
 

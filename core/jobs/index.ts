@@ -2,14 +2,29 @@ import type * as z from 'zod/mini';
 import { error, Failure, unreadable, type Diagnostic, type FailureKind } from '../source/diagnostic';
 import { analyse, check } from './check';
 import { equiv } from './equiv';
-import { exportDesign, exportTrace } from './export';
+import { exportDesign } from './export';
+import { exportTrace } from './export-trace';
 import type { Job, JobContext } from './job';
+import { advance, play, readDump, readTrace } from './play';
 import { prove } from './prove';
-import { play, readDump, readTrace, simulate } from './simulate';
+import { simulate } from './simulate';
 import { trace } from './trace';
 
 /** All that the window and the command line can ask for. */
-const JOBS = { analyse, check, simulate, play, readTrace, readDump, exportDesign, exportTrace, equiv, prove, trace };
+const JOBS = {
+  analyse,
+  check,
+  simulate,
+  play,
+  advance,
+  readTrace,
+  readDump,
+  exportDesign,
+  exportTrace,
+  equiv,
+  prove,
+  trace,
+};
 
 export type JobName = keyof typeof JOBS;
 export type JobParameters<Name extends JobName> = z.input<(typeof JOBS)[Name]['parameters']>;

@@ -3,11 +3,22 @@ import type { Files } from '../source/files';
 import { LIMITS } from '../source/limits';
 import type { Threads } from '../verify/portfolio/lane';
 import type { Yosys } from '../verilog/options';
+import { SEMANTICS } from './formats';
+
+/** A file that is written piece by piece. Until `close`, a file of that name stays as it was. */
+export interface Sink {
+  write(text: string): void;
+  close(): void;
+  /** Does nothing after `close`. */
+  discard(): void;
+}
 
 export interface JobContext {
   files: Files;
   threads: Threads;
   yosys: Yosys;
+  /** Only on the command line. */
+  create?(file: string): Sink;
   /** Says what the job is doing, in a few words. */
   progress(message: string): void;
 }
@@ -25,11 +36,14 @@ export function job<Schema extends z.ZodMiniType, Result>(
   return { parameters, run };
 }
 
+export const oneOf = <Key extends string>(table: Record<Key, unknown>) => z.enum(Object.keys(table) as Key[]);
+
 export const portPairs = z.array(z.tuple([z.string(), z.string()]));
 
 export const designReference = z.strictObject({
   file: z.string(),
   main: z.optional(z.string()),
+  semantics: z.optional(z.enum(SEMANTICS)),
   include: z.optional(z.array(z.string())),
   liberty: z.optional(z.array(z.string())),
   /** Registers to start at 1, and new names for ports: what it takes to replay a counterexample. */
@@ -44,5 +58,15 @@ export type DesignReference = z.output<typeof designReference>;
 /** In seconds. */
 export const timeout = z._default(z.number().check(z.positive()), LIMITS.proofSeconds);
 
-/** The names of the inputs that are present in each tick. */
+export const breakpoints = z._default(
+  z.array(
+    z.union([
+      z.strictObject({ line: z.int().check(z.positive()), file: z.optional(z.string()) }),
+      z.strictObject({ condition: z.string() }),
+    ]),
+  ),
+  [],
+);
+
+/** The inputs that are present in each tick: see `netlist/ticks.ts`. */
 export const ticks = z.array(z.array(z.string()));

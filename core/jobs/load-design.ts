@@ -18,7 +18,7 @@ import { readVerilog } from '../verilog/read-verilog';
 import { DESIGN_FORMATS, extensionsOf, formatOf, type DesignFormat } from './formats';
 import type { DesignReference, JobContext } from './job';
 
-function withTexts(files: Files, texts: DesignReference['texts'] = []): Files {
+export function withTexts(files: Files, texts: DesignReference['texts'] = []): Files {
   const given = new Map(texts.map(({ path, text }) => [path, text]));
   const textOf = (path: string, maxBytes: number): string | undefined => {
     if ((given.get(path)?.length ?? 0) > maxBytes)
@@ -89,8 +89,8 @@ async function importDesign(
 }
 
 /** Reads a design with the front end that its extension names. */
-export async function loadDesign(reference: DesignReference, context: JobContext): Promise<Design> {
-  const { file, main, include, startHigh, rename } = reference;
+export async function loadDesign(reference: DesignReference, context: JobContext, keepsPorts = false): Promise<Design> {
+  const { file, main, include, semantics, startHigh, rename } = reference;
   const format = formatOf(DESIGN_FORMATS, file);
   if (!format)
     throw unreadable(`${file} is not a design: its name must end in ${listOf(extensionsOf(DESIGN_FORMATS), 'or')}`);
@@ -98,7 +98,7 @@ export async function loadDesign(reference: DesignReference, context: JobContext
   let design: Design;
   // Setting the parsing toolkit up takes longer than reading a small netlist.
   if (format === 'esterel')
-    design = (await import('../esterel/compile')).compileEsterel(files, file, { main, include });
+    design = (await import('../esterel/compile')).compileEsterel(files, file, { main, include, semantics, keepsPorts });
   else {
     const imported = await importDesign(format, reference, files, context);
     design = { path: file, modules: [], ...imported, unswept: imported.netlist };

@@ -1,6 +1,7 @@
 /** What must hold of a design before it can be run, proved or exported. */
+import { bitLevel } from '../netlist/bit-level';
 import type { Design } from '../netlist/design';
-import { registersOf } from '../netlist/netlist';
+import { hasData, registersOf } from '../netlist/netlist';
 import { error, Failure, warning, type Diagnostic } from '../source/diagnostic';
 import { count, listOf } from '../source/wording';
 import { checkConstructive, type Constructiveness } from '../verify/constructiveness';
@@ -53,6 +54,13 @@ export function undecidedConstructiveness(design: Design, safeTicks: number): Di
   return error(
     `ran out of time deciding whether ${design.path} is constructive; it is for the first ${count(safeTicks, 'tick')}`,
   );
+}
+
+/** A constructive design as proofs take it: in single wires, and without its checks. */
+export function inWires(design: Design, action: string): Design {
+  if (!hasData(design.netlist)) return design;
+  const netlist = bitLevel({ ...design.netlist, checks: undefined }, action);
+  return { ...design, netlist, unswept: netlist };
 }
 
 /** For jobs that treat the design as Boolean logic, which is only right if it is constructive. */

@@ -1,6 +1,7 @@
 /** What the window and its host say to each other, over either transport. */
 import * as z from 'zod/mini';
 import type { Reply } from './index';
+import type { DesignReference } from './job';
 import type { PortMap } from './port-maps';
 
 const path = z.string().check(z.minLength(1), z.maxLength(4096));
@@ -38,6 +39,7 @@ export interface ProjectInfo {
   /** The design to open first, and the one to compare it with. */
   design?: string;
   baseline?: string;
+  semantics?: DesignReference['semantics'];
   include: string[];
   liberty: string[];
   assume: [name: string, value: number][];

@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { writeProblemAsAiger } from '../formats/aiger-writer';
 import type { Design } from '../netlist/design';
+import type { Check } from '../netlist/netlist';
 import type { Diagnostic } from '../source/diagnostic';
 import { count } from '../source/wording';
 import { certificateOf } from '../verify/certificate';
@@ -48,6 +49,14 @@ export function proofOptions(
   };
 }
 
+/** What the gates do where a simulation would stop. */
+const PAST_ERRORS: Partial<Record<Check['kind'], string>> = {
+  unset: 'an unset value reads as 0',
+  'emitted twice': 'of two emissions without combine, the last in the source wins',
+  'division by zero': 'a division by zero gives 0',
+  host: 'host code has no effect but on its results',
+};
+
 /** The first design's relations, the held inputs, and how each design was read. */
 export function assumptionsOf(designs: Design[], held: PortMatch['held']): string[] {
   const relations = designs[0].netlist.constraints.map(({ name }) =>
@@ -56,7 +65,11 @@ export function assumptionsOf(designs: Design[], held: PortMatch['held']): strin
   return [
     ...relations,
     ...Array.from(held, ([name, value]) => `${name} = ${value}`),
-    ...new Set(designs.flatMap(({ netlist }) => netlist.assumptions ?? [])),
+    ...new Set(
+      designs.flatMap(({ netlist }) =>
+        [...(netlist.assumptions ?? []), ...(netlist.checks ?? []).map(({ kind }) => PAST_ERRORS[kind] ?? [])].flat(),
+      ),
+    ),
   ];
 }
 

@@ -1,4 +1,5 @@
 import type { ControlFlow } from '../diagram/control-flow';
+import type { Statechart } from '../diagram/statechart';
 import type { Diagnostic } from '../source/diagnostic';
 import type { SourceFile } from '../source/source-file';
 import type { Netlist } from './netlist';
@@ -15,4 +16,5 @@ export interface Design {
   unswept: Netlist;
   warnings: Diagnostic[];
   controlFlow?(): ControlFlow;
+  statechart?(): Statechart | undefined;
 }

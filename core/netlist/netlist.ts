@@ -1,6 +1,8 @@
 import type { Note } from '../source/diagnostic';
 import type { Span } from '../source/source-file';
-import { translate, type Literal } from './literal';
+import type { DataType, Operator, Value } from './data';
+import type { HostCode } from './host-code';
+import { FALSE, translate, type Literal } from './literal';
 
 /** What a net means for the statement or declaration that it comes from. */
 export type Role =
@@ -23,7 +25,12 @@ export type Role =
   | 'done'
   | 'exit'
   | 'count'
-  | 'pre';
+  | 'pre'
+  | 'data'
+  | 'check'
+  | 'state'
+  | 'inport'
+  | 'outport';
 
 export interface Origin {
   /** What to mark: a keyword, a test or a name. */
@@ -46,7 +53,7 @@ export interface Instance {
 }
 
 /** An `opaque` gate is an output of something that can be drawn but has no meaning tick by tick, such as a black box. */
-export type GateKind = 'constant' | 'opaque' | 'input' | 'register' | 'buffer' | 'and' | 'or' | 'xor';
+export type GateKind = 'constant' | 'opaque' | 'input' | 'register' | 'buffer' | 'and' | 'or' | 'xor' | 'operator';
 
 /** A gate drives the net of the same name and index. An XOR has two operands. */
 export interface Gate {
@@ -60,6 +67,11 @@ export interface Gate {
   origins: number[];
   /** A register's value after reset, if it has one. */
   initial?: 0 | 1;
+  /** What the net carries, if it is data and not a control wire. A register of data starts at its type's zero. */
+  type?: DataType;
+  operator?: Operator;
+  /** See `Operator`. */
+  value?: Value;
 }
 
 /** A port or a constraint. An `inputoutput` signal is both an input and an output of the same name. */
@@ -69,6 +81,13 @@ export interface NamedNet {
   origin?: number;
   /** Its place in a bus whose range the file declares, from 0 at the right. */
   position?: number;
+  /** For the value of a signal, which follows its presence bit: its type and the signal. A sensor names itself. */
+  type?: DataType;
+  signal?: string;
+  /** For an input: what combines the values that it is given in one tick, as an operator or a host function. */
+  combine?: string;
+  /** For a constraint that is a relation: its inputs. The first implies the second, or they exclude each other. */
+  relation?: { kind: 'implication' | 'exclusion'; inputs: string[] };
 }
 
 export interface Output extends NamedNet {
@@ -76,11 +95,20 @@ export interface Output extends NamedNet {
   property?: 'bad' | 'fairness' | { justice: string };
 }
 
-/** A local signal, with one net for each of its incarnations. */
+/** A run-time check: its net is 1 in a tick in which it fails. `host` stands for a meaning that only C has, and `break` for a breakpoint. */
+export interface Check {
+  kind: 'unset' | 'emitted twice' | 'division by zero' | 'host' | 'break';
+  message: string;
+  net: Literal;
+  origin?: number;
+}
+
+/** A local signal, with one net for each of its incarnations; or, with a type, a value at the end of the tick. */
 export interface LocalSignal {
   name: string;
   nets: Literal[];
   origin?: number;
+  type?: DataType;
 }
 
 /** Gates on one implicit clock. The combinational part may be cyclic. Gate 0 is the constant 0. */
@@ -104,6 +132,8 @@ export interface Netlist {
   assumptions?: string[];
   /** BLIF's `.exdc`: for outputs of the same names, the inputs under which they do not matter. */
   dontCares?: Netlist;
+  checks?: Check[];
+  host?: HostCode;
 }
 
 /** A transformed netlist, with the literal that each old gate became, or `DROPPED`. */
@@ -116,6 +146,16 @@ export const DROPPED = -1;
 
 export function isLogic(gate: Gate): boolean {
   return gate.kind !== 'constant' && gate.kind !== 'input' && gate.kind !== 'register' && gate.kind !== 'opaque';
+}
+
+export function hasData({ gates, outputs }: Netlist): boolean {
+  return gates.some(({ type, operator }) => type ?? operator) || outputs.some(({ type }) => type);
+}
+
+/** Whether the gate stands for a port of a module instance. */
+export function isPortGate({ origins }: Pick<Netlist, 'origins'>, gate: Gate): boolean {
+  const role = origins[gate.origins[0]]?.role;
+  return role === 'inport' || role === 'outport';
 }
 
 /** Whether `prove` takes it as something that must never be 1. */
@@ -158,7 +198,15 @@ export function sizeOf(netlist: Netlist): NetlistSize {
 
 /** The netlist's ports, signals and constraints, moved onto other gates. */
 export function withGates(netlist: Netlist, gates: Gate[], map: Int32Array): Netlist {
-  const move = (named: Output): Output => ({ ...named, net: translate(map, named.net) });
+  const move = <Named extends { net: Literal }>(named: Named): Named => ({ ...named, net: translate(map, named.net) });
+  const { host } = netlist;
+  const runs = host?.runs.map(({ starts, goesOn, isSuspended, returns, ...run }) => ({
+    ...run,
+    starts: translate(map, starts),
+    goesOn: translate(map, goesOn),
+    isSuspended: translate(map, isSuspended),
+    returns: translate(map, returns),
+  }));
   return {
     ...netlist,
     gates,
@@ -166,6 +214,8 @@ export function withGates(netlist: Netlist, gates: Gate[], map: Int32Array): Net
     outputs: netlist.outputs.map(move),
     constraints: netlist.constraints.map(move),
     locals: netlist.locals.map((local) => ({ ...local, nets: local.nets.map((net) => translate(map, net)) })),
+    checks: netlist.checks?.map(move).filter(({ net }) => net !== FALSE),
+    host: host && runs && { ...host, runs },
   };
 }
 
@@ -183,6 +233,10 @@ export function instanceOf(netlist: Netlist, gate: number): number {
 }
 
 export function renamePorts(netlist: Netlist, names: Map<string, string>): Netlist {
-  const rename = (port: Output): Output => ({ ...port, name: names.get(port.name) ?? port.name });
+  const rename = ({ name, signal, ...port }: Output): Output => ({
+    ...port,
+    name: names.get(name) ?? name,
+    ...(signal !== undefined && { signal: names.get(signal) ?? signal }),
+  });
   return { ...netlist, inputs: netlist.inputs.map(rename), outputs: netlist.outputs.map(rename) };
 }

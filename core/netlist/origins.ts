@@ -1,5 +1,6 @@
+import { formatValue, isHostOperator } from './data';
 import { isConstant, isNegated, nodeOf, TRUE, type Literal } from './literal';
-import type { Netlist } from './netlist';
+import type { Gate, Netlist } from './netlist';
 
 function indicesWhere<T>(items: readonly T[], test: (item: T) => boolean): number[] {
   return items.flatMap((item, index) => (test(item) ? [index] : []));
@@ -45,6 +46,29 @@ export function literalText(netlist: Netlist, literal: Literal): string {
   return `${isNegated(literal) ? 'not ' : ''}${netlist.gates[nodeOf(literal)].name}`;
 }
 
+function operatorText({ operator, type = 'boolean', value = 0 }: Gate, operands: string[]): string {
+  const [first, second, third] = operands;
+  switch (operator) {
+    case 'literal':
+      return formatValue(type, value);
+    case 'select':
+      return `if ${first} then ${second} else ${third}`;
+    case 'wait':
+    case 'after':
+      return `${first}, after ${operands.slice(1).join(', ')}`;
+    case 'result':
+      return `result ${Number(value) + 1} of ${second}`;
+    case 'negate':
+      return `-${first}`;
+    case 'not':
+      return `not ${first}`;
+    default:
+      return isHostOperator(operator)
+        ? `${value}(${operands.slice(1).join(', ')}) when ${first}`
+        : `${first} ${operator} ${second}`;
+  }
+}
+
 /** The right-hand side of a gate's equation, such as `go and not A`. */
 export function equationOf(netlist: Netlist, id: number): string {
   const gate = netlist.gates[id];
@@ -52,6 +76,7 @@ export function equationOf(netlist: Netlist, id: number): string {
   if (gate.kind === 'register')
     return `register(${operands[0]})${operands[1] ? ` on ${operands[1]}` : ''}, initially ${gate.initial ?? 'unknown'}`;
   if (gate.kind === 'opaque') return `an unmodelled function of ${operands.join(', ') || 'nothing'}`;
+  if (gate.kind === 'operator') return operatorText(gate, operands);
   const value = operands.join(` ${gate.kind} `) || gate.kind;
   return gate.isInverted ? `not ${operands.length > 1 ? `(${value})` : value}` : value;
 }

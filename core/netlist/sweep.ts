@@ -1,10 +1,21 @@
 import { foldOperands } from './builder';
-import { isConstant, isNegated, literalOf, negateIf, nodeOf, translate, type Literal } from './literal';
-import { DROPPED, isLogic, withGates, type Gate, type Mapped, type Netlist } from './netlist';
+import { isHostOperator } from './data';
+import { FALSE, isConstant, isNegated, literalOf, negateIf, nodeOf, translate, TRUE, type Literal } from './literal';
+import { DROPPED, isLogic, isPortGate, withGates, type Gate, type Mapped, type Netlist } from './netlist';
 import { scheduleOf } from './schedule';
 
+function simplifyOperator(gate: Gate, fanin: Literal[], isOnCycle: boolean): Gate | Literal {
+  const [first, second, third] = fanin;
+  if (gate.operator === 'select' && (isConstant(first) || second === third)) return first === TRUE ? second : third;
+  // Outside a cycle, all that a gate waits for comes anyway.
+  if (gate.operator === 'wait' && (!isOnCycle || fanin.slice(1).every(isConstant))) return first;
+  if (gate.operator === 'after' && first === FALSE) return FALSE;
+  return isHostOperator(gate.operator) && first === FALSE ? FALSE : { ...gate, fanin };
+}
+
 /** The simpler gate, or the literal that the gate equals. */
-function simplify(gate: Gate, fanin: Literal[]): Gate | Literal {
+function simplify(gate: Gate, fanin: Literal[], isOnCycle: boolean): Gate | Literal {
+  if (gate.kind === 'operator') return simplifyOperator(gate, fanin, isOnCycle);
   if (gate.kind === 'and' || gate.kind === 'or') {
     const folded = foldOperands(gate.kind, fanin);
     return typeof folded === 'number' ? folded : { ...gate, fanin: folded };
@@ -16,21 +27,21 @@ function simplify(gate: Gate, fanin: Literal[]): Gate | Literal {
 }
 
 /** Replaces constant gates and buffers in `gates`, and returns what each gate now stands for. */
-function propagate(gates: Gate[]): Int32Array {
+function propagate(gates: Gate[], netlist: Netlist): Int32Array {
   const alias = Int32Array.from(gates, (_, id) => literalOf(id));
   const resolve = (literal: Literal): Literal => {
     while (translate(alias, literal) !== literal) literal = translate(alias, literal);
     return literal;
   };
-  const visit = (id: number): boolean => {
-    if (alias[id] !== literalOf(id)) return false;
-    const plain = simplify(gates[id], gates[id].fanin.map(resolve));
+  const visit = (id: number, isOnCycle: boolean): boolean => {
+    if (alias[id] !== literalOf(id) || isPortGate(netlist, gates[id])) return false;
+    const plain = simplify(gates[id], gates[id].fanin.map(resolve), isOnCycle);
     const simpler = typeof plain === 'number' ? negateIf(plain, gates[id].isInverted ?? false) : plain;
     if (typeof simpler !== 'number') {
       gates[id] = simpler;
     } else if (nodeOf(simpler) === id || (isNegated(simpler) && !isConstant(simpler))) {
       // An inverter stays, so that an origin always means "this net is 1". So does a wire that feeds itself.
-      gates[id] = { ...gates[id], kind: 'buffer', fanin: [simpler], isInverted: false };
+      gates[id] = { ...gates[id], kind: 'buffer', operator: undefined, fanin: [simpler], isInverted: false };
     } else {
       alias[id] = simpler;
       return true;
@@ -38,24 +49,36 @@ function propagate(gates: Gate[]): Int32Array {
     return false;
   };
   for (const step of scheduleOf(gates)) {
-    if (typeof step === 'number') visit(step);
-    else while (step.gates.filter(visit).length);
+    if (typeof step === 'number') visit(step, false);
+    else while (step.gates.filter((id) => visit(id, true)).length);
   }
   return alias.map(resolve);
 }
 
 /**
  * Removes buffers, constants and logic that nothing reads, without changing any three-valued result. A removed
- * buffer leaves its origins on the gate that drives it. Ports, registers, signals and `observed` gates are read.
+ * buffer leaves its origins on the gate that drives it. Ports, signals, checks, host calls, `observed` gates and the
+ * registers that are not `isOptional` count as read. A gate that stands for the port of a module instance stays.
  */
-export function sweep(netlist: Netlist, observed: Iterable<number> = []): Mapped {
+export function sweep(
+  netlist: Netlist,
+  observed: Iterable<number> = [],
+  isOptional?: (register: Gate) => boolean,
+): Mapped {
   const gates = [...netlist.gates];
-  const alias = propagate(gates);
+  const alias = propagate(gates, netlist);
 
   const isLive = new Uint8Array(gates.length);
   const pending = [...observed];
-  gates.forEach((gate, id) => isLogic(gate) || pending.push(id));
-  for (const { net } of [...netlist.outputs, ...netlist.constraints]) pending.push(nodeOf(net));
+  gates.forEach((gate, id) => {
+    if (gate.kind === 'register' ? !isOptional?.(gate) : !isLogic(gate)) pending.push(id);
+    else if (isPortGate(netlist, gate)) pending.push(id);
+    else if (netlist.host && gate.operator !== 'constant' && isHostOperator(gate.operator)) pending.push(id);
+  });
+  for (const { net } of [...netlist.outputs, ...netlist.constraints, ...(netlist.checks ?? [])])
+    pending.push(nodeOf(net));
+  for (const { starts, goesOn, isSuspended, returns } of netlist.host?.runs ?? [])
+    pending.push(...[starts, goesOn, isSuspended, returns].map(nodeOf));
   for (const local of netlist.locals) for (const net of local.nets) pending.push(nodeOf(net));
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const id = nodeOf(alias[next]);

@@ -1,13 +1,17 @@
+import type { Value } from '../netlist/data';
 import type { Design } from '../netlist/design';
 import { nodeOf } from '../netlist/literal';
 import type { Netlist, Origin } from '../netlist/netlist';
+import { tickWriter } from '../netlist/ticks';
 import { error, type Diagnostic, type Note } from '../source/diagnostic';
 import { listOf } from '../source/wording';
 import { Simulator, UNKNOWN } from './simulator';
 
 export interface CausalityError {
   /** The inputs of each tick, up to the one that gets stuck. */
-  trace: Uint8Array[];
+  trace: ArrayLike<Value>[];
+  /** The same as text, without the outcomes of data tests. */
+  ticks: string[][];
   /** The origins around the cycle, in the order in which each waits for the one before. */
   cycle: number[];
   diagnostic: Diagnostic;
@@ -59,10 +63,13 @@ function chainOf(loop: Origin[], instances: Netlist['instances']): Note[] {
     const { role, statement, span, instance } = origin;
     const where = instances[instance].path ? ` (in ${instances[instance].path})` : '';
     const add = (message: string): void => {
-      if (notes.at(-1)?.span?.start !== span.start) notes.push({ message: message + where, span });
+      if (notes.at(-1)?.span?.start !== span.start && notes.at(-1)?.message !== message + where)
+        notes.push({ message: message + where, span });
     };
     if (role === 'signal') signal = signalName(origin);
     else if (role === 'cell') add(`the loop goes through '${statement}'`);
+    else if (role === 'data' && !/^(signal|input|output|inputoutput|trap|var) /.test(statement))
+      add(`'${statement}' waits for the value of ${signal}`);
     else if (role === 'test') add(`'${statement}' waits for ${signal}`);
     else if (role === 'exit') add(`that decides whether '${statement}' is exited`);
     else if (role === 'done' && statement === 'parallel') add('that decides whether this parallel terminates');
@@ -72,23 +79,15 @@ function chainOf(loop: Origin[], instances: Netlist['instances']): Note[] {
   return left > 1 ? [...notes.slice(0, MOST_STEPS), { message: `and ${left} more steps` }] : notes;
 }
 
-function tickText(netlist: Netlist, inputs: Uint8Array): string {
-  return (
-    netlist.inputs
-      .filter((_, k) => inputs[k])
-      .map((port) => port.name)
-      .join(' ') || '-'
-  );
-}
-
 /** `A B; -; C`: the inputs present in each tick. The middle of a long trace is left out. */
-export function traceText(netlist: Netlist, trace: Uint8Array[]): string {
-  const ticks = trace.map((inputs) => tickText(netlist, inputs));
+export function traceText(netlist: Netlist, trace: ArrayLike<Value>[]): string {
+  const entries = tickWriter(netlist.inputs);
+  const ticks = trace.map((inputs) => entries((k) => inputs[k]).join(' ') || '-');
   return (ticks.length > 24 ? [...ticks.slice(0, 12), '…', ...ticks.slice(-8)] : ticks).join('; ');
 }
 
 /** Runs inputs that are known to get the design stuck, and says where and why. */
-export function explainStuckRun({ unswept: netlist }: Design, inputs: Uint8Array[]): CausalityError {
+export function explainStuckRun({ unswept: netlist }: Design, inputs: ArrayLike<Value>[]): CausalityError {
   const simulator = new Simulator(netlist);
   const last = inputs.findIndex((tick) => !simulator.react(tick) || (simulator.clock(), false));
   if (last < 0) throw new Error('a run that should get stuck did not');
@@ -104,5 +103,7 @@ export function explainStuckRun({ unswept: netlist }: Design, inputs: Uint8Array
     ...chain,
     inputNote,
   ]);
-  return { trace, cycle: [...new Set(cycle)], diagnostic };
+  const entries = tickWriter(netlist.inputs);
+  const ticks = trace.map((given) => entries((k) => given[k]).filter((entry) => !entry.startsWith('[')));
+  return { trace, ticks, cycle: [...new Set(cycle)], diagnostic };
 }

@@ -1,6 +1,8 @@
-/** A frame is one tick's wires as text, `0`, `1` or `x` by gate: small, and the same on every transport. */
+/** A frame is one tick's wires as text, `0`, `1` or `x` by gate: small, and the same on every transport. The values of words follow, on a line of JSON. */
+import { formatValue, isWide, type DataType } from '../netlist/data';
 import { isNegated, nodeOf, type Literal } from '../netlist/literal';
 import type { NamedNet, Netlist } from '../netlist/netlist';
+import type { Wires } from './simulator';
 
 export type Frame = string;
 export type Level = '0' | '1' | 'x';
@@ -11,10 +13,26 @@ export interface Probe {
   kind: 'input' | 'output' | 'local';
   nets: Literal[];
   origin?: number;
+  type?: DataType;
 }
 
-export function frameOf(values: Uint8Array): Frame {
-  return Array.from(values, (value) => '01x'[value]).join('');
+export function framer({ gates }: Netlist): (values: Uint8Array, wires: Wires) => Frame {
+  const words = gates.flatMap(({ type }, id) => (type && isWide(type) ? [{ id, type }] : []));
+  return (values, wires) => {
+    const levels = Array.from(values, (value) => '01x'[value]).join('');
+    const texts = words.map(({ id, type }) => [id, formatValue(type, wires.read(id << 1))]);
+    return texts.length ? `${levels}\n${JSON.stringify(Object.fromEntries(texts))}` : levels;
+  };
+}
+
+/** A net of that type as a trace spells it, or `x`. */
+export function wordOf(frame: Frame, literal: Literal, type: DataType): string {
+  const level = levelOf(frame, literal);
+  if (level === 'x') return level;
+  if (!isWide(type) || literal === 0) return formatValue(type, Number(level));
+  // No key can stand inside a value, where quotes are escaped.
+  const [, text = '"x"'] = new RegExp(`[{,]"${nodeOf(literal)}":("(?:[^"\\\\]|\\\\.)*")`).exec(frame) ?? [];
+  return JSON.parse(text) as string;
 }
 
 export function levelOf(frame: Frame, literal: Literal): Level {
@@ -31,7 +49,7 @@ export function probeLevel(frame: Frame, nets: Literal[]): Level {
 export function probesOf(netlist: Netlist): Probe[] {
   const port =
     (kind: Probe['kind']) =>
-    ({ name, net, origin }: NamedNet): Probe => ({ name, kind, nets: [net], origin });
+    ({ name, net, origin, type }: NamedNet): Probe => ({ name, kind, nets: [net], origin, type });
   return [
     ...netlist.inputs.map(port('input')),
     ...netlist.outputs.map(port('output')),

@@ -1,65 +1,50 @@
-import { writeEso } from '../formats/eso';
-import { writeVcd, type WaveScope } from '../formats/vcd-writer';
+/** What a run's .eso and VCD take from its wires. */
+import type { WaveScope } from '../formats/vcd-writer';
 import { literalOf, type Literal } from '../netlist/literal';
-import { registersOf, type NamedNet, type Netlist } from '../netlist/netlist';
-import { probesOf } from './frames';
-import { valueIn } from './simulator';
+import { registersOf, type Netlist } from '../netlist/netlist';
+import { tickWriter } from '../netlist/ticks';
+import { probesOf, type Probe } from './frames';
+import { UNKNOWN, type Wires } from './simulator';
 
 export interface RecordedTick {
   inputs: string[];
   outputs: string[];
 }
 
-/** Keeps what a run's .eso and VCD need, and not the rest of its wires. */
-export class Recorder {
-  readonly runs: RecordedTick[][] = [];
-  private readonly waves: { name: string; nets: Literal[]; levels: string[] }[];
+export function tickRecorder({ inputs, outputs }: Netlist): (wires: Wires) => RecordedTick {
+  const [given, emitted] = [tickWriter(inputs), tickWriter(outputs)];
+  return (wires) => ({
+    inputs: given((k) => wires.read(inputs[k].net)),
+    outputs: emitted((k) => wires.read(outputs[k].net)),
+  });
+}
 
-  constructor(
-    readonly netlist: Netlist,
-    keepsWaves: boolean,
-  ) {
-    const inputs = new Set(netlist.inputs.map((port) => port.name));
-    const probes = probesOf(netlist).map(({ name, kind, nets }) => ({
-      name: kind === 'output' && inputs.has(name) ? `${name}_out` : name,
-      nets,
-    }));
-    const signals = new Set(probes.map(({ name }) => name));
-    const registers = registersOf(netlist)
-      .filter((id) => !signals.has(netlist.gates[id].name))
-      .map((id) => ({ name: netlist.gates[id].name, nets: [literalOf(id)] }));
-    this.waves = keepsWaves ? [...probes, ...registers].map((wave) => ({ ...wave, levels: [] })) : [];
-  }
+/** The ports, the local signals and variables, and the registers of control. */
+export function wavesOf(netlist: Netlist): Pick<Probe, 'name' | 'nets' | 'type'>[] {
+  const inputs = new Set(netlist.inputs.map((port) => port.name));
+  const probes = probesOf(netlist).map(({ name, kind, nets, type }) => ({
+    name: kind === 'output' && inputs.has(name) ? `${name}_out` : name,
+    nets,
+    type,
+  }));
+  const signals = new Set(probes.map(({ name }) => name));
+  const registers = registersOf(netlist).filter((id) => {
+    const { name, type, origins } = netlist.gates[id];
+    return !signals.has(name) && !type && netlist.origins[origins[0]]?.role !== 'check';
+  });
+  return [...probes, ...registers.map((id) => ({ name: netlist.gates[id].name, nets: [literalOf(id)] }))];
+}
 
-  /** Tick 0 starts a new run. */
-  record(values: Uint8Array, tick: number): RecordedTick {
-    const present = (ports: NamedNet[]): string[] =>
-      ports.filter(({ net }) => valueIn(values, net) === 1).map((port) => port.name);
-    const recorded = { inputs: present(this.netlist.inputs), outputs: present(this.netlist.outputs) };
-    if (tick === 0) this.runs.push([]);
-    this.runs[this.runs.length - 1].push(recorded);
-    for (const { nets, levels } of this.waves) {
-      const seen = nets.map((net) => valueIn(values, net));
-      levels.push(seen.includes(1) ? '1' : seen.some(Boolean) ? 'x' : '0');
-    }
-    return recorded;
-  }
+/** A signal is present if it is in any incarnation. */
+function anyLevel(wires: Wires, nets: Literal[]): number {
+  const levels = nets.map((net) => wires.read(net));
+  return levels.includes(1) ? 1 : levels.includes(UNKNOWN) ? UNKNOWN : 0;
+}
 
-  get ticks(): number {
-    return this.runs.reduce((sum, run) => sum + run.length, 0);
-  }
-
-  scope(name = this.netlist.name): WaveScope {
-    const waves = this.waves.map((wave) => ({ name: wave.name, values: wave.levels.join('') }));
-    const starts = this.runs.map((run) => '1'.padEnd(run.length, '0')).join('');
-    return { name, waves: this.runs.length > 1 ? [...waves, { name: 'run_start', values: starts }] : waves };
-  }
-
-  eso(): string {
-    return writeEso(this.runs);
-  }
-
-  vcd(): string {
-    return writeVcd([this.scope()], this.ticks, this.netlist.clock);
-  }
+export function waveScope(name: string, netlist: Netlist, wires: Wires): WaveScope {
+  const waves = wavesOf(netlist).map(({ nets, ...wave }) => ({
+    ...wave,
+    read: nets.length === 1 ? () => wires.read(nets[0]) : () => anyLevel(wires, nets),
+  }));
+  return { name, waves };
 }

@@ -1,3 +1,4 @@
+import { applyOperator, isHostOperator, isWide, zeroOf, type Value } from '../netlist/data';
 import { nodeOf, type Literal } from '../netlist/literal';
 import { registersOf, type NamedNet, type Netlist } from '../netlist/netlist';
 import { scheduleOf, type Cycle, type Schedule } from '../netlist/schedule';
@@ -10,12 +11,19 @@ export function valueIn(values: Uint8Array, literal: Literal): number {
   return value === UNKNOWN ? UNKNOWN : value ^ (literal & 1);
 }
 
-const [IS_OR, IS_XOR, IS_INVERTED] = [1, 2, 4];
+/** The nets of the tick that has just been computed. */
+export interface Wires {
+  /** A word, or a wire's 0, 1 or `UNKNOWN`. */
+  read(literal: Literal): Value;
+}
+
+const [IS_OR, IS_XOR, IS_INVERTED, IS_WORD] = [1, 2, 4, 8];
 
 /** Constructive simulation: each reaction is the least fixpoint of the gates over 0, 1 and ⊥. */
-export class Simulator {
-  /** By gate. After `react`, the wires of that tick. */
+export class Simulator implements Wires {
+  /** By gate. After `react`, the wires of that tick. A word that has a value is 0 here, and is in `words`. */
   readonly values: Uint8Array;
+  private readonly words: Value[] = [];
   /** After a reaction that got stuck: the first cycle that did. All that it reads has a value. */
   stuckCycle?: Cycle;
   private readonly schedule: Schedule;
@@ -33,8 +41,9 @@ export class Simulator {
     this.firstOperand = new Int32Array(netlist.gates.length + 1);
     this.operands = new Int32Array(netlist.gates.reduce((sum, { fanin }) => sum + fanin.length, 0));
     let end = 0;
-    netlist.gates.forEach(({ kind, fanin, isInverted }, id) => {
+    netlist.gates.forEach(({ kind, fanin, isInverted, type }, id) => {
       this.codes[id] = (kind === 'or' ? IS_OR : kind === 'xor' ? IS_XOR : 0) | (isInverted ? IS_INVERTED : 0);
+      if (kind === 'operator' || isWide(type)) this.codes[id] = IS_WORD;
       for (let k = 0; k < fanin.length; k++) this.operands[end++] = fanin[k];
       this.firstOperand[id + 1] = end;
     });
@@ -42,13 +51,19 @@ export class Simulator {
   }
 
   reset(): void {
-    for (const register of this.registers) this.values[register] = this.netlist.gates[register].initial ?? 0;
+    for (const register of this.registers)
+      this.values[register] = this.store(register, this.netlist.gates[register].initial ?? 0);
+  }
+
+  read(literal: Literal): Value {
+    const { type } = this.netlist.gates[nodeOf(literal)];
+    return isWide(type) ? (this.words[nodeOf(literal)] ?? zeroOf(type)) : valueIn(this.values, literal);
   }
 
   /** Computes one tick's wires. Returns whether all have a value. */
-  react(inputs: ArrayLike<number>): boolean {
+  react(inputs: ArrayLike<Value>): boolean {
     const { values } = this;
-    this.netlist.inputs.forEach(({ net }, k) => (values[nodeOf(net)] = inputs[k]));
+    this.netlist.inputs.forEach(({ net }, k) => (values[nodeOf(net)] = this.store(nodeOf(net), inputs[k])));
     this.stuckCycle = undefined;
     for (const step of this.schedule) {
       if (typeof step === 'number') values[step] = this.evaluate(step);
@@ -59,8 +74,8 @@ export class Simulator {
 
   /** Moves on to the next tick. */
   clock(): void {
-    const next = this.registers.map((register) => valueIn(this.values, this.operands[this.firstOperand[register]]));
-    this.registers.forEach((register, k) => (this.values[register] = next[k]));
+    const next = this.registers.map((register) => this.read(this.operands[this.firstOperand[register]]));
+    this.registers.forEach((register, k) => (this.values[register] = this.store(register, next[k])));
   }
 
   outputs(): Uint8Array {
@@ -69,6 +84,34 @@ export class Simulator {
 
   violatedConstraint(): NamedNet | undefined {
     return this.netlist.constraints.find(({ net }) => valueIn(this.values, net) === 0);
+  }
+
+  /** Keeps a gate's value if it is a word, and returns what `values` is to hold. */
+  private store(id: number, value: Value): number {
+    if (!(this.codes[id] & IS_WORD) || !isWide(this.netlist.gates[id].type)) return Number(value);
+    this.words[id] = value;
+    return 0;
+  }
+
+  /** Host code gives zeros: a check stops the run where that would matter. */
+  private evaluateWord(id: number): number {
+    const { operator = 'wait', type, value = 0, fanin } = this.netlist.gates[id];
+    const isKnown = (operand: Literal): boolean => this.values[nodeOf(operand)] !== UNKNOWN;
+    const [first, second] = fanin;
+    if (operator === 'literal') return this.store(id, value);
+    if (!isKnown(first)) return UNKNOWN;
+    if (operator === 'select') {
+      const picked = fanin[this.read(first) ? 1 : 2];
+      return isKnown(picked) ? this.store(id, this.read(picked)) : UNKNOWN;
+    }
+    const waits = operator === 'wait' || operator === 'after';
+    if (waits && !type && this.read(first) === 0) return 0;
+    if (!fanin.every(isKnown)) return UNKNOWN;
+    if (waits) return this.store(id, this.read(first));
+    return this.store(
+      id,
+      isHostOperator(operator) ? 0 : applyOperator(operator, type, this.read(first), this.read(second ?? first)),
+    );
   }
 
   private settle({ gates }: Cycle): boolean {
@@ -86,6 +129,7 @@ export class Simulator {
   private evaluate(id: number): number {
     const { values, operands } = this;
     const code = this.codes[id];
+    if (code & IS_WORD) return this.evaluateWord(id);
     const controlling = code & IS_OR;
     let result = code & IS_XOR ? 0 : 1 - controlling;
     for (let k = this.firstOperand[id], end = this.firstOperand[id + 1]; k < end; k++) {

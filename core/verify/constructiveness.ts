@@ -1,4 +1,6 @@
+import { controlOnly } from '../netlist/control-only';
 import type { Design } from '../netlist/design';
+import { hasData } from '../netlist/netlist';
 import { isCyclic } from '../netlist/schedule';
 import { explainStuckRun, type CausalityError } from '../simulate/causality';
 import { embed } from './embed';
@@ -10,10 +12,11 @@ export type Constructiveness =
   | ({ verdict: 'not-constructive' } & CausalityError)
   | { verdict: 'undecided'; safeTicks: number };
 
-/** Whether every wire gets a value in every reachable state, under every input that the relations allow. */
+/** Whether every wire gets a value in every reachable state, under every input that the relations allow and, as in Esterel v5, every outcome of each data test. */
 export async function checkConstructive(design: Design, options: ProofOptions = {}): Promise<Constructiveness> {
-  const { netlist } = design;
-  if (!isCyclic(netlist.gates)) return { verdict: 'constructive', method: 'its structure' };
+  if (!isCyclic(design.netlist.gates)) return { verdict: 'constructive', method: 'its structure' };
+  // The two forms may test data through different gates, so the one that explains a failure also finds it.
+  const netlist = hasData(design.netlist) ? controlOnly(design.unswept) : design.netlist;
   const builder = new ProblemBuilder();
   const { stuck, constraint } = embed(
     builder,
@@ -23,5 +26,8 @@ export async function checkConstructive(design: Design, options: ProofOptions = 
   const decision = await decide(builder.finish([stuck], constraint).problem, options);
   if (decision.kind === 'safe') return { verdict: 'constructive', method: decision.method };
   if (decision.kind === 'undecided') return { verdict: 'undecided', safeTicks: decision.safeTicks };
-  return { verdict: 'not-constructive', ...explainStuckRun(design, decision.trace) };
+  return {
+    verdict: 'not-constructive',
+    ...explainStuckRun(netlist === design.netlist ? design : { ...design, unswept: netlist }, decision.trace),
+  };
 }

@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { NETLIST_FORMATS, STIMULUS_FORMATS } from '../../core/jobs/formats';
+import { EXPORT_FORMATS, SEMANTICS } from '../../core/jobs/formats';
 import { unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
 import { version } from '../../package.json';
@@ -7,7 +7,8 @@ import { withSlashes } from '../files/disk';
 import type { JobRunner } from '../jobs/runner';
 import { collecting, extensionList, numberThat, outputFormat, reference, write, type DesignOptions } from './options';
 import { addProofCommands } from './proof-commands';
-import { checkReport, dumpReport, simulationReport, sizeText, traceReport } from './reports';
+import { checkReport, dumpReport, sizeText, traceReport } from './reports';
+import { addRunCommands } from './run-commands';
 import { EXIT, lines, runWithProgress, type Report } from './terminal';
 
 /** The command line. Each command ends by handing its report to `finish`. */
@@ -21,6 +22,9 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
   const designCommand = (usage: string, summary: string): Command =>
     command(usage, summary)
       .option('--main <module>', 'the top module (default: the one that no other uses)')
+      .addOption(
+        new Option('--semantics <name>', "of Esterel's signals (default: the project's, or berry)").choices(SEMANTICS),
+      )
       .option('-I, --include <folder>', 'also look for modules here; may be repeated', collecting(withSlashes))
       .option('--liberty <file>', 'a cell library; may be repeated', collecting(withSlashes))
       .option(
@@ -29,53 +33,29 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
         numberThat((value) => value > 0 && value < 1e9, 'a positive number'),
       );
 
-  designCommand('check <design>', 'check syntax, scopes, loops, and constructiveness in every reachable state').action(
-    async (file: string, options: DesignOptions) => {
-      finish(
-        checkReport(
-          await runWithProgress(runner, 'check', { design: reference(file, options), timeout: options.timeout }),
-        ),
-      );
-    },
-  );
-
   designCommand(
-    'simulate <design>',
-    'run a trace, print the run as .eso, and compare it with the outputs that the trace expects',
-  )
-    .requiredOption('--trace <file>', `the inputs, as ${extensionList(STIMULUS_FORMATS)}`)
-    .option('--clock <name>', "the signal on whose edges a .vcd is sampled (default: the design's clock)")
-    .option('--scope <path>', 'the scope of a .vcd that has the ports (default: the one with most)')
-    .option('--vcd <file>', 'also write waveforms')
-    .option('--lax', 'go on after a violated relation')
-    .action(
-      async (
-        file: string,
-        options: DesignOptions & { trace: string; clock?: string; scope?: string; vcd?: string; lax?: boolean },
-      ) => {
-        const { trace, clock, scope, vcd, lax } = options;
-        if (vcd !== undefined) outputFormat({ vcd: STIMULUS_FORMATS.vcd }, vcd, [trace]);
-        const result = await runWithProgress(runner, 'simulate', {
-          design: reference(file, options),
-          trace,
-          clock,
-          scope,
-          lax,
-          vcd: vcd !== undefined,
-        });
-        if (vcd !== undefined) await write(vcd, { text: result.vcd ?? '' });
-        finish(simulationReport(result));
-      },
+    'check <design>',
+    'check syntax, scopes, types, loops, and constructiveness in every reachable state',
+  ).action(async (file: string, options: DesignOptions) => {
+    finish(
+      checkReport(
+        await runWithProgress(runner, 'check', { design: reference(file, options), timeout: options.timeout }),
+      ),
     );
+  });
 
-  designCommand('export <design>', 'write the design as a netlist')
-    .requiredOption('-o, --output <file>', `its extension picks the format: ${extensionList(NETLIST_FORMATS)}`)
-    .action(async (file: string, options: DesignOptions & { output: string }) => {
+  addRunCommands(designCommand, runner, finish);
+
+  designCommand('export <design>', 'write the design as a netlist, as HDL or as C')
+    .requiredOption('-o, --output <file>', `its extension picks the format: ${extensionList(EXPORT_FORMATS)}`)
+    .option('--modular', 'for Verilog and VHDL: one unit for each module')
+    .action(async (file: string, options: DesignOptions & { output: string; modular?: boolean }) => {
       const { output, timeout } = options;
-      const format = outputFormat(NETLIST_FORMATS, output, [file]);
+      const format = outputFormat(EXPORT_FORMATS, output, [file]);
       const { size, diagnostics, ...written } = await runWithProgress(runner, 'exportDesign', {
         design: reference(file, options),
         format,
+        isModular: options.modular,
         timeout,
       });
       await write(output, written);

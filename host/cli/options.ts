@@ -9,6 +9,7 @@ import { settingsAround } from '../project/project-file';
 
 export interface DesignOptions {
   main?: string;
+  semantics?: DesignReference['semantics'];
   include?: string[];
   liberty?: string[];
   timeout?: number;
@@ -35,11 +36,15 @@ export function assumptionOf(text: string): [string, number] {
   return [name, numberThat((number) => Number.isSafeInteger(number) && number >= 0, 'NAME=NUMBER')(value)];
 }
 
-export function reference(file: string, { main, include = [], liberty = [] }: DesignOptions): DesignReference {
+export function reference(
+  file: string,
+  { main, semantics, include = [], liberty = [] }: DesignOptions,
+): DesignReference {
   const project = settingsAround(file);
   return {
     file: withSlashes(path.normalize(file)),
     main,
+    semantics: semantics ?? project.semantics,
     include: [...include, ...project.include],
     liberty: [...liberty, ...project.liberty],
   };

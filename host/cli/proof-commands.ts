@@ -93,11 +93,12 @@ export function addProofCommands(
       },
     );
 
-  withProofOptions(command('prove <design>', 'decide whether no output or bad state is ever 1')).action(
-    async (file: string, options: ProofOptions) => {
+  withProofOptions(command('prove <design>', 'decide whether no output or bad state is ever 1'))
+    .option('--run-time', 'decide instead whether no run reads an unset value, emits a value twice or divides by zero')
+    .action(async (file: string, options: ProofOptions & { runTime?: boolean }) => {
       const { parameters, format } = settle(options, [file]);
       const design = reference(file, options);
-      const report = await runWithProgress(runner, 'prove', { design, ...parameters });
+      const report = await runWithProgress(runner, 'prove', { design, runTime: options.runTime, ...parameters });
       if (options.traceOut && format && report.failure) {
         const { ticks, startHigh } = report.failure;
         await write(
@@ -106,12 +107,11 @@ export function addProofCommands(
             designs: [{ ...design, startHigh }],
             ticks,
             format,
-            expectsZero: true,
+            expectsZero: !options.runTime,
           }),
         );
       }
       if (options.certificate && report.certificate) await write(options.certificate, report.certificate);
       finish(safetyReport(report));
-    },
-  );
+    });
 }

@@ -19,6 +19,7 @@ const CODES = {
 type AnyReport = ProofReport<keyof typeof CODES>;
 interface Counterexample {
   ticks: string[][];
+  readable: string[][];
   outputs: string[];
   isShortest: boolean;
 }
@@ -33,7 +34,7 @@ function verdictRows(
     return [`undecided: no counterexample in the first ${count(safeTicks, 'tick')}; --timeout gives more time`];
   if (!counterexample)
     return [`${verdict}: by ${method}${isChecked ? '' : ', whose result is too large to check again'}`];
-  const { ticks, outputs, isShortest } = counterexample;
+  const { readable: ticks, outputs, isShortest } = counterexample;
   return [
     `${verdict}: ${listOf(outputs)} in tick ${ticks.length}${isShortest ? ', and in no shorter trace' : ''}; found by ${method}`,
     ...(ticks.length > MOST_TICKS ? ['  ... (--trace-out writes every tick)'] : []),

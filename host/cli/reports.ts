@@ -26,11 +26,12 @@ export function checkReport({
   };
 }
 
-export function simulationReport({ verdict, eso, runs, mismatches, diagnostics }: JobResult<'simulate'>): Report {
+export function simulationReport(result: JobResult<'simulate'>, printsRun: boolean): Report {
+  const { verdict, eso, runs, mismatches, diagnostics, ticks, signature } = result;
   return {
-    code: verdict === 'completed' ? EXIT.done : EXIT.negative,
-    text: eso,
-    json: { verdict, mismatches, runs },
+    code: verdict === 'completed' || verdict === 'break' ? EXIT.done : EXIT.negative,
+    text: printsRun ? eso : lines(`${verdict}: ${count(ticks, 'tick')}; signature of the outputs ${signature}`),
+    json: { verdict, mismatches, ticks, signature, runs: printsRun ? runs : undefined },
     diagnostics,
   };
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { runJob } from '../../core/jobs';
 import { diskFiles } from '../files/disk';
+import { createSink } from '../files/sink';
 import { laneThreads } from './lane-threads';
 import type { JobOrder, JobUpdate } from './runner';
 import { bundledYosys } from './yosys';
@@ -20,5 +21,11 @@ parentPort?.on('message', ({ name, parameters, root }: JobOrder) => {
     lastProgress = Date.now();
     send({ progress: message });
   };
-  void runJob(name, parameters, { files: diskFiles(root), progress, threads, yosys }).then(send);
+  void runJob(name, parameters, {
+    files: diskFiles(root),
+    create: root === undefined ? createSink : undefined,
+    progress,
+    threads,
+    yosys,
+  }).then(send);
 });

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { PROJECT_FILE } from '../../core/jobs/formats';
+import { PROJECT_FILE, SEMANTICS } from '../../core/jobs/formats';
 import { portsBetween, type PortMap } from '../../core/jobs/port-maps';
 import { unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
@@ -15,6 +15,7 @@ const schema = z.looseObject({
   description: z.optional(z.string()),
   design: z.optional(z.string()),
   baseline: z.optional(z.string()),
+  semantics: z.optional(z.enum(SEMANTICS)),
   include: z.optional(z.array(z.string())),
   liberty: z.optional(z.array(z.string())),
   assume: z.optional(z.record(z.string(), z.int().check(z.nonnegative()))),
@@ -50,7 +51,9 @@ export function readProjectFile(folder: string): ProjectSettings {
       ? `the project file has version ${version}, and this Latchwork reads version ${VERSION}; open it with a newer one`
       : key === 'version'
         ? `the project file must be an object with "version": ${VERSION}`
-        : `"${key}" has the wrong type`;
+        : key === 'semantics'
+          ? `"semantics" must be ${SEMANTICS.map((name) => `"${name}"`).join(' or ')}`
+          : `"${key}" has the wrong type`;
   throw unreadable(message, placeOf(source.text.indexOf(`"${key}"`)));
 }
 
@@ -67,10 +70,11 @@ export function settingsAround(design: string) {
   let folder = path.dirname(design);
   while (!fs.existsSync(path.join(folder, PROJECT_FILE)) && path.resolve(folder) !== path.resolve(folder, '..'))
     folder = path.join(folder, '..');
-  const { include = [], liberty = [], assume = {}, portMaps } = readProjectFile(folder);
+  const { semantics, include = [], liberty = [], assume = {}, portMaps } = readProjectFile(folder);
   const locate = (file: string): string => withSlashes(path.join(folder, file));
   const maps = mapsOf(portMaps, (file) => path.resolve(folder, file));
   return {
+    semantics,
     include: include.map(locate),
     liberty: liberty.map(locate),
     assume: Object.entries(assume),

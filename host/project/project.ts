@@ -29,7 +29,16 @@ export class Project {
   constructor(folder: string) {
     this.root = attempt(`open ${folder}`, () => fs.realpathSync(folder));
     if (!fs.statSync(this.root).isDirectory()) throw unreadable(`cannot open ${folder}: a project is a folder`);
-    const { name, design, baseline, include = [], liberty = [], assume = {}, portMaps } = readProjectFile(this.root);
+    const {
+      name,
+      design,
+      baseline,
+      semantics,
+      include = [],
+      liberty = [],
+      assume = {},
+      portMaps,
+    } = readProjectFile(this.root);
     const files = this.list().files;
     const listed = (file?: string): string | undefined =>
       files.find((other) => file && other === path.posix.normalize(file));
@@ -39,6 +48,7 @@ export class Project {
       files,
       design: listed(design) ?? files.find(isDesignFile),
       baseline: listed(baseline),
+      semantics,
       include: include.map((included) => path.posix.normalize(included)),
       liberty: liberty.map((file) => path.posix.normalize(file)),
       assume: Object.entries(assume),
