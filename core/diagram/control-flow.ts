@@ -1,7 +1,7 @@
 /** The concurrent control-flow graph of a program, before layout. */
 
 export type FlowNodeKind =
-  'entry' | 'end' | 'action' | 'test' | 'surface' | 'depth' | 'fork' | 'join' | 'jump' | 'label';
+  'entry' | 'end' | 'action' | 'test' | 'surface' | 'depth' | 'fork' | 'join' | 'jump' | 'label' | 'merge';
 
 export interface FlowNode {
   kind: FlowNodeKind;

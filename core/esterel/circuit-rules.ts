@@ -485,6 +485,9 @@ export class CircuitRules {
       const stretch = { first, end: history.serial };
       const entry = history.merged([control.go], this.startsOnly(body, control));
       history.add(exited, { kind: 'exit', entry, body: stretch, from: history.at(exited) });
+      const ended = codes.get(TERMINATE) ?? FALSE;
+      const marked = wiring.gates.mark(wiring.label(site, 'done'), ended);
+      if (marked !== FALSE) codes.set(TERMINATE, history.step(marked, ended, statement, statement).wire);
     }
     return this.merge(site, [codes, this.build(handler, { ...control, go: exited })]);
   }

@@ -7,6 +7,7 @@ import type { CircuitOptions } from './circuit-rules';
 import { Completions, findInstantaneousLoops } from './completion';
 import { buildControlFlow } from './control-flow';
 import { checkExpansion } from './expansion';
+import { goalsOf } from './goals';
 import { kernelsIn, type Program, type Semantics } from './kernel';
 import { loadLibrary, type Library, type LibraryOptions } from './library';
 import { lowerProgram } from './lower';
@@ -53,6 +54,7 @@ export function compileEsterel(files: Files, path: string, options: CompileOptio
     unswept: circuit.netlist,
     warnings: library.diagnostics,
     controlFlow: () => buildControlFlow(program, completions, circuit.table),
+    goals: () => goalsOf(program, circuit.table),
     statechart: () => buildStatechart(program, circuit.table),
   };
 }

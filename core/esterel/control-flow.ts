@@ -296,17 +296,6 @@ class FlowBuilder {
     return [...ends, ...cases.flatMap((branch, k) => this.statement(branch.body, preempting(taken[k])))];
   }
 
-  /** Two nodes are concurrent if the innermost region around both is a parallel. */
-  private areConcurrent(a: number, b: number): boolean {
-    const { nodes, regions } = this.graph;
-    let [first, second] = [nodes[a].region, nodes[b].region];
-    while (first !== second) {
-      if (first > second) first = regions[first].parent;
-      else second = regions[second].parent;
-    }
-    return regions[first].kind === 'parallel';
-  }
-
   private addDependencies(): void {
     const [emitting, testing] = [new Map<Signal, number[]>(), new Map<Signal, number[]>()];
     for (const { node, signal, how } of this.uses)
@@ -316,11 +305,22 @@ class FlowBuilder {
       if (emitters.length * readers.length > MOST_DEPENDENCIES) continue;
       for (const from of emitters) {
         for (const to of readers) {
-          if (this.areConcurrent(from, to)) this.graph.edges.push({ from, to, kind: 'dependency', text: signal.text });
+          if (areConcurrent(this.graph, from, to))
+            this.graph.edges.push({ from, to, kind: 'dependency', text: signal.text });
         }
       }
     }
   }
+}
+
+/** Two nodes are concurrent if the innermost region around both is a parallel, and neither is its fork or its join. */
+export function areConcurrent({ nodes, regions }: ControlFlow, a: number, b: number): boolean {
+  let [first, second] = [nodes[a].region, nodes[b].region];
+  while (first !== second) {
+    if (first > second) first = regions[first].parent;
+    else second = regions[second].parent;
+  }
+  return regions[first].kind === 'parallel' && nodes[a].region !== first && nodes[b].region !== first;
 }
 
 function leaving(from: number): Loose[] {

@@ -32,7 +32,7 @@ export type Point = { serial: number } & (
   | { kind: 'exit'; entry?: Point; body: Stretch; from?: Point }
 );
 
-/** `subject` is a variable, or an incarnation of a signal. */
+/** `subject` is a variable, an incarnation of a signal, or a trap whose body terminates. */
 export interface Step {
   kind: 'step';
   from?: Point;

@@ -1,12 +1,14 @@
 import * as z from 'zod/mini';
 import type { ControlFlow } from '../diagram/control-flow';
+import type { Statechart } from '../diagram/statechart';
 import type { Design } from '../netlist/design';
 import { sizeOf, type Netlist, type NetlistSize } from '../netlist/netlist';
 import { isCyclic } from '../netlist/schedule';
 import { Failure, unreadable, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { count } from '../source/wording';
-import { designReference, job, timeout } from './job';
+import { DESIGN_FORMATS, formatOf } from './formats';
+import { designReference, job, timeout, type DesignReference, type JobContext } from './job';
 import { loadDesign } from './load-design';
 import { obstacleWarnings, proveConstructive, undecidedConstructiveness } from './preconditions';
 
@@ -14,6 +16,7 @@ export interface Analysis {
   netlist: Netlist;
   /** Only a program has one. */
   controlFlow?: ControlFlow;
+  statechart?: Statechart;
   files: string[];
   /** The text of each of those files that the caller did not say it knows. */
   texts: { path: string; text: string }[];
@@ -35,6 +38,7 @@ export const analyse = job(
     return {
       netlist,
       controlFlow: design.controlFlow?.(),
+      statechart: design.statechart?.(),
       files: [...new Set([design.path, ...sources.map(({ path }) => path)])],
       texts: sources.filter(({ path }) => !parameters.known.includes(path)).map(({ path, text }) => ({ path, text })),
       modules,
@@ -55,43 +59,60 @@ export interface CheckResult {
   /** For a causality error: the inputs that lead there, and the origins around the cycle. */
   ticks?: string[][];
   cycle?: number[];
+  /** Berry's semantics rejects it, and the sequential one does not. */
+  isSequentiallyConstructive?: boolean;
+}
+
+/** The second opinion is a courtesy, and gets no more time than this. */
+const HINT_SECONDS = 5;
+
+async function checkDesign(reference: DesignReference, seconds: number, context: JobContext): Promise<CheckResult> {
+  let design: Design;
+  try {
+    design = await loadDesign(reference, context);
+  } catch (thrown) {
+    if (thrown instanceof Failure && thrown.kind === 'rejected')
+      return { verdict: 'rejected', diagnostics: thrown.diagnostics };
+    throw thrown;
+  }
+  const { netlist, warnings } = design;
+  const facts = { module: netlist.name, size: sizeOf(netlist), isCyclic: isCyclic(netlist.gates) };
+  if (netlist.obstacles?.length)
+    return { verdict: 'accepted', diagnostics: [...warnings, ...obstacleWarnings(design)], ...facts };
+  const result = await proveConstructive(design, seconds, context);
+  switch (result.verdict) {
+    case 'constructive':
+      return { verdict: 'accepted', diagnostics: warnings, ...facts, method: result.method };
+    case 'undecided':
+      return {
+        verdict: 'undecided',
+        diagnostics: [...warnings, undecidedConstructiveness(design, result.safeTicks)],
+        ...facts,
+      };
+    case 'not-constructive':
+      return {
+        verdict: 'rejected',
+        diagnostics: [...warnings, result.diagnostic],
+        ...facts,
+        ticks: result.ticks,
+        cycle: result.cycle,
+      };
+  }
 }
 
 export const check = job(
   z.strictObject({ design: designReference, timeout }),
-  async (parameters, context): Promise<CheckResult> => {
-    let design: Design;
-    try {
-      design = await loadDesign(parameters.design, context);
-    } catch (thrown) {
-      if (thrown instanceof Failure && thrown.kind === 'rejected')
-        return { verdict: 'rejected', diagnostics: thrown.diagnostics };
-      throw thrown;
-    }
-    const { netlist, warnings } = design;
-    const facts = { module: netlist.name, size: sizeOf(netlist), isCyclic: isCyclic(netlist.gates) };
-    if (netlist.obstacles?.length)
-      return { verdict: 'accepted', diagnostics: [...warnings, ...obstacleWarnings(design)], ...facts };
-    const result = await proveConstructive(design, parameters.timeout, context);
-    switch (result.verdict) {
-      case 'constructive':
-        return { verdict: 'accepted', diagnostics: warnings, ...facts, method: result.method };
-      case 'undecided':
-        return {
-          verdict: 'undecided',
-          diagnostics: [...warnings, undecidedConstructiveness(design, result.safeTicks)],
-          ...facts,
-        };
-      case 'not-constructive': {
-        const { ticks } = result;
-        return {
-          verdict: 'rejected',
-          diagnostics: [...warnings, result.diagnostic],
-          ...facts,
-          ticks,
-          cycle: result.cycle,
-        };
-      }
-    }
+  async ({ design, timeout: seconds }, context): Promise<CheckResult> => {
+    const result = await checkDesign(design, seconds, context);
+    const last = result.diagnostics.at(-1);
+    const mayDiffer = result.cycle !== undefined || last?.message.includes('the sequential semantics');
+    if (!last || !mayDiffer || design.semantics === 'sequential' || formatOf(DESIGN_FORMATS, design.file) !== 'esterel')
+      return result;
+    const other = await checkDesign({ ...design, semantics: 'sequential' }, Math.min(seconds, HINT_SECONDS), context);
+    if (other.verdict !== 'accepted') return result;
+    const message =
+      "the program is sequentially constructive: --semantics sequential accepts it, and 'latchwork ssa' rewrites it as classic Esterel";
+    const hinted = { ...last, notes: [...(last.notes ?? []), { message }] };
+    return { ...result, diagnostics: [...result.diagnostics.slice(0, -1), hinted], isSequentiallyConstructive: true };
   },
 );

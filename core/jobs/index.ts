@@ -2,12 +2,14 @@ import type * as z from 'zod/mini';
 import { error, Failure, unreadable, type Diagnostic, type FailureKind } from '../source/diagnostic';
 import { analyse, check } from './check';
 import { equiv } from './equiv';
+import { cover, states } from './explore';
 import { exportDesign } from './export';
 import { exportTrace } from './export-trace';
 import type { Job, JobContext } from './job';
 import { advance, play, readDump, readTrace } from './play';
 import { prove } from './prove';
 import { simulate } from './simulate';
+import { ssa } from './ssa';
 import { trace } from './trace';
 
 /** All that the window and the command line can ask for. */
@@ -24,6 +26,9 @@ const JOBS = {
   equiv,
   prove,
   trace,
+  cover,
+  states,
+  ssa,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -13,6 +13,7 @@ import { anyOf, FastRunner, firstStream, listFeed, randomFeed, RandomStreams, ty
 import { tickRecorder, waveScope, wavesOf, type RecordedTick } from '../simulate/recorder';
 import { activeChecks, type Inputs, type Stop } from '../simulate/run';
 import { Signature } from '../simulate/signature';
+import type { Wires } from '../simulate/simulator';
 import { unreadable, type Diagnostic } from '../source/diagnostic';
 import { count } from '../source/wording';
 import { breakpoints, designReference, job, timeout, type JobContext, type Sink } from './job';
@@ -145,8 +146,8 @@ function record(
   ];
   const hasValues = [...netlist.inputs, ...netlist.outputs].some(({ type }) => type);
   const needsNames = parameters.eso || parameters.runs || sinks.eso || parameters.trace !== undefined;
-  let now = 0;
-  const scope = waveScope(netlist.name, netlist, simulator);
+  let [now, shown] = [0, simulator as Wires];
+  const scope = waveScope(netlist.name, netlist, { read: (net) => shown.read(net) });
   if (hasSeveral) scope.waves.push({ name: 'run_start', read: () => Number(now === 0) });
   const writeWaves = (text: string): void => {
     sinks.vcd?.write(text);
@@ -171,10 +172,12 @@ function record(
   for (const { feed, current } of runs) {
     if (parameters.runs) result.runs.push([]);
     let given: StimulusTick | undefined;
-    stop = runner.run(feed, (tick) => {
+    stop = runner.run(feed, (tick, wires) => {
       tell();
-      [now, given] = [tick, current?.()];
-      if (needsNames) pending = { recorded: recordTick(simulator), given, tick };
+      now = tick;
+      shown = wires;
+      given = current?.();
+      if (needsNames) pending = { recorded: recordTick(wires), given, tick };
       signature.add();
       waves?.tick();
       if (++result.ticks % PROGRESS_TICKS === 0) context.progress(`${count(result.ticks, 'tick')} so far`);

@@ -1,8 +1,17 @@
 import type { ControlFlow } from '../diagram/control-flow';
 import type { Statechart } from '../diagram/statechart';
 import type { Diagnostic } from '../source/diagnostic';
-import type { SourceFile } from '../source/source-file';
+import type { SourceFile, Span } from '../source/source-file';
 import type { Netlist } from './netlist';
+
+/** Something that tests should reach. It is reached in a tick in which a gate with one of its origins is 1. */
+export interface Goal {
+  kind: 'state' | 'transition' | 'emission';
+  text: string;
+  span?: Span;
+  instance: string;
+  origins: number[];
+}
 
 /** What a front end makes of a design. */
 export interface Design {
@@ -16,5 +25,6 @@ export interface Design {
   unswept: Netlist;
   warnings: Diagnostic[];
   controlFlow?(): ControlFlow;
+  goals?(): Goal[];
   statechart?(): Statechart | undefined;
 }

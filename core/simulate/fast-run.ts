@@ -2,10 +2,10 @@
 import type { Design } from '../netlist/design';
 import { negate, type Literal } from '../netlist/literal';
 import type { Check, Netlist } from '../netlist/netlist';
-import { explainStuckRun } from './causality';
 import { CompiledSimulator, STREAM_GROUPS } from './compiled/compiled-simulator';
 import { RandomInputs } from './random-inputs';
-import { activeChecks, failedCheck, violatedRelation, type Inputs, type Stop } from './run';
+import { activeChecks, failedCheck, runDesign, violatedRelation, type Inputs, type Stop } from './run';
+import type { Wires } from './simulator';
 
 /** Sets the inputs of the next tick, or returns false at the end. With `again`, those of the same tick anew, if it can. */
 export type Feed = (simulator: CompiledSimulator, again: boolean) => boolean;
@@ -45,7 +45,7 @@ export class FastRunner {
   }
 
   /** One run from reset. `feed` starts it over each time that it is called, since a stuck run is explained on a replay. Breakpoints count from the tick `breaksFrom`. */
-  run(feed: () => Feed, visit: (tick: number) => void, breaksFrom = 0): Stop | undefined {
+  run(feed: () => Feed, visit: (tick: number, wires: Wires) => void, breaksFrom = 0): Stop | undefined {
     const { simulator, alarms, lax } = this;
     const { netlist } = this.design;
     simulator.reset();
@@ -53,7 +53,7 @@ export class FastRunner {
     for (let tick = 0; next(simulator, false); tick++) {
       let settles = simulator.react();
       if (settles && !anyOf(simulator, alarms)) {
-        visit(tick);
+        visit(tick, simulator);
         simulator.clock();
         continue;
       }
@@ -62,9 +62,15 @@ export class FastRunner {
         settles = simulator.react();
         violated = violatedRelation(netlist, simulator);
       }
-      visit(tick);
+      // Compiled code does not keep which wires are ⊥.
       if (!violated && !settles)
-        return { kind: 'stuck', tick, error: explainStuckRun(this.design, this.replay(feed(), tick + 1)) };
+        return runDesign(
+          this.design,
+          this.replay(feed(), tick + 1),
+          'hardware',
+          (_values, at, wires) => at === tick && visit(tick, wires),
+        );
+      visit(tick, simulator);
       const cause = violated ?? failedCheck(this.checks, simulator);
       if (cause && (tick >= breaksFrom || cause.kind !== 'check' || cause.check.kind !== 'break'))
         return { ...cause, tick };

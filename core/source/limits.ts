@@ -7,6 +7,7 @@ export const LIMITS = {
   statements: 1_000_000,
   gates: 10_000_000,
   proofSeconds: 60,
+  graphStates: 200,
   displayedGates: 300_000,
   /** Ticks times gates that one run may hold for display. */
   displayedValues: 100_000_000,

@@ -6,6 +6,7 @@ import { version } from '../../package.json';
 import { withSlashes } from '../files/disk';
 import type { JobRunner } from '../jobs/runner';
 import { collecting, extensionList, numberThat, outputFormat, reference, write, type DesignOptions } from './options';
+import { addProgramCommands } from './program-commands';
 import { addProofCommands } from './proof-commands';
 import { checkReport, dumpReport, sizeText, traceReport } from './reports';
 import { addRunCommands } from './run-commands';
@@ -68,6 +69,7 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
     });
 
   addProofCommands(designCommand, runner, finish);
+  addProgramCommands(designCommand, runner, finish);
 
   designCommand('trace <design>', 'go from a source line to its gates, or from a net to its source lines')
     .addOption(

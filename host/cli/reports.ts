@@ -16,12 +16,21 @@ export function checkReport({
   isCyclic,
   method,
   ticks,
+  isSequentiallyConstructive,
 }: JobResult<'check'>): Report {
   const how = !method ? 'read' : isCyclic ? `cyclic but constructive, by ${method}` : 'constructive';
   return {
     code: { accepted: EXIT.done, rejected: EXIT.negative, undecided: EXIT.undecided }[verdict],
     text: lines(verdict === 'accepted' && size ? `${module}: ${how}; ${sizeText(size)}` : verdict),
-    json: { verdict, module, size, cyclic: isCyclic, method, ticks },
+    json: {
+      verdict,
+      module,
+      size,
+      cyclic: isCyclic,
+      method,
+      ticks,
+      sequentiallyConstructive: isSequentiallyConstructive,
+    },
     diagnostics,
   };
 }

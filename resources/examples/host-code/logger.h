@@ -1,0 +1,6 @@
+typedef struct {
+  double sum;
+  int count;
+} Batch;
+
+#define _Batch(to, from) (*(to) = (from))
