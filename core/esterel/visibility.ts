@@ -27,8 +27,6 @@ export interface Life {
   since: number;
   input: Literal;
   emissions: StepPoint[];
-  /** Its emissions and its `weak unemit`s. */
-  steps: StepPoint[];
   before(point?: Point): Literal;
 }
 
@@ -59,7 +57,7 @@ export class Visibility {
 
   declare(signal: Signal, wires: SignalWires, input: Literal): void {
     const since = this.wiring.history.serial;
-    const life: Life = { signal, since, input, emissions: [], steps: [], before: () => FALSE };
+    const life: Life = { signal, since, input, emissions: [], before: () => FALSE };
     life.before = answering(
       {
         atStart: () => input,
@@ -81,7 +79,6 @@ export class Visibility {
     const life = this.lives.get(this.wiring.wiresOf(statement.signal));
     if (!life || wire === FALSE) return void this.wiring.history.follow(wire, from);
     const step = this.wiring.history.step(wire, from, statement, life, statement.kind === 'emit' ? TRUE : FALSE);
-    life.steps.push(step);
     if (statement.kind === 'emit') life.emissions.push(step);
   }
 

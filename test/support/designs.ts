@@ -2,7 +2,8 @@ import path from 'node:path';
 import { compileEsterel } from '../../core/esterel/compile';
 import { runJob } from '../../core/jobs';
 import { loadDesign } from '../../core/jobs/load-design';
-import { inputBits, presentNames } from '../../core/simulate/run';
+import { tickRecorder } from '../../core/simulate/recorder';
+import { inputBits, inputsOf, presentNames } from '../../core/simulate/run';
 import { Simulator } from '../../core/simulate/simulator';
 import { unreadable } from '../../core/source/diagnostic';
 import { folderOf } from '../../core/source/files';
@@ -54,6 +55,19 @@ export function outputsOf({ netlist }, ticks) {
   };
   return ticks.split(';').map(react).join(';');
 }
+
+/** The outputs of each tick, with their values, as the gates give them whatever checks fail. */
+export function outputsOn(netlist, ticks) {
+  const simulator = new Simulator(netlist);
+  return inputsOf(netlist, ticks).map((inputs) => {
+    const outputs = simulator.react(inputs) ? tickRecorder(netlist)(simulator).outputs : ['stuck'];
+    simulator.clock();
+    return outputs;
+  });
+}
+
+/** For fast-check. `SEED` and `RUNS` try others. */
+export const seeded = (runs) => ({ seed: Number(process.env.SEED ?? 2026), numRuns: Number(process.env.RUNS ?? runs) });
 
 export const located = (diagnostics) =>
   diagnostics.map(({ span, message }) => (span ? `${span.line}:${span.column} ${message}` : message));

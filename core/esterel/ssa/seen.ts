@@ -44,6 +44,7 @@ function before(life: Life, isUnemitted: boolean): (point?: Point) => Seen {
   const atStart: Seen = new Map(life.input === FALSE ? [] : [[INPUT, false]]);
   const rehidden = (seen: Seen, kind: 'and' | 'or', atom: StepPoint): Seen =>
     new Map([...seen].map(([source, hidden]) => [source, combined(kind, [hidden, { atom }])]));
+  const ignoringUnemits = isUnemitted ? before(life, false) : undefined;
   return answering<Seen>(
     {
       atStart: () => atStart,
@@ -63,7 +64,9 @@ function before(life: Life, isUnemitted: boolean): (point?: Point) => Seen {
         }
         if (point.kind === 'exit') {
           if (!isUnemitted) return earlier(point.from);
-          const inside = life.emissions.filter((step) => isWithin(step, point.body));
+          const inside = [...(ignoringUnemits?.(point.from).keys() ?? [])].filter(
+            (source) => source !== INPUT && isWithin(source, point.body),
+          );
           return new Map([...earlier(point.entry), ...inside.map((step) => [step, false] as const)]);
         }
         const parts = edgesInto(point).map((edge) => earlier(edge.point));

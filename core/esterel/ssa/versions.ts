@@ -129,15 +129,19 @@ export function replacementsFor(program: Program, readings: Reading[]): Replacem
       ] = copies;
       const later = new Set<Kernel>();
       for (const reading of copies) {
-        for (const step of reading.life.steps) {
+        for (const step of reading.life.emissions) {
           const { loops, order } = commonLoops(reading, step);
-          if (order === 'later' && turnsInOneTick(loops[loops.length - 1])) later.add(step.statement);
+          const isLater =
+            order === 'later'
+              ? turnsInOneTick(loops[loops.length - 1])
+              : order === 'same' && !seen.get(reading)?.has(step);
+          if (isLater) later.add(step.statement);
         }
       }
       const terms: Replacement['terms'] = new Map();
       for (const reading of copies) {
         const versionOf = (step: StepPoint): Version =>
-          versioning.of(reading, step, later.has(step.statement) || step.statement.kind === 'trap');
+          versioning.of(reading, step, later.has(step.statement) || step.statement.kind !== 'emit');
         for (const [source, hidden] of seen.get(reading) ?? []) {
           const version = source === INPUT ? INPUT : versionOf(source);
           terms.set(version, combined('or', [terms.get(version) ?? false, mapFormula(hidden, versionOf)]));

@@ -18,7 +18,7 @@ test.each([
   ['emit tick', "2:6 'tick' cannot be emitted"],
   ['suspend halt when 2 A', "2:19 'suspend' takes no count"],
   ['run M', '2:5 a module cannot run itself: M → M'],
-  ['await 99999999999 A', '2:7 a count must be at most 2147483647'],
+  ['await 99999999999 A', '2:7 an integer must be at most 2147483647'],
 ])('%j is rejected at its place', (body, message) => {
   expect(failureOf(() => compile(moduleOf(body)))).toEqual(['rejected', message]);
 });
@@ -42,18 +42,6 @@ test.each(['loop positive repeat 2 times pause end end', 'trap T in loop exit T 
     expect(outputsOf(compile(moduleOf(body)), ';')).toBe(';');
   },
 );
-
-test.each([
-  ['emit X(3)', ''],
-  ['var v : integer in nothing end', ''],
-  ['v := 1', ''],
-  ['nothing', 'input V : integer;'],
-])('data in %j %j is unreadable, which is not a rejection', (body, declarations) => {
-  expect(failureOf(() => compile(moduleOf(body, declarations)))).toEqual([
-    'unreadable',
-    expect.stringContaining('only pure signals'),
-  ]);
-});
 
 test('names that are properties of every object are ordinary names', () => {
   const text = 'module constructor: input __proto__; output toString; await __proto__; emit toString end module';

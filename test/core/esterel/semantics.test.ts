@@ -5,7 +5,7 @@ import { cyclesOf, scheduleOf } from '../../../core/netlist/schedule';
 import { presentNames } from '../../../core/simulate/run';
 import { Simulator } from '../../../core/simulate/simulator';
 import { checkConstructive } from '../../../core/verify/constructiveness';
-import { compile } from '../../support/designs';
+import { compile, seeded } from '../../support/designs';
 import { react, Stuck } from '../../support/interpreter';
 import { OUTPUTS, programs } from '../../support/random-programs';
 
@@ -78,7 +78,7 @@ test('the circuit, its acyclic form and the check agree with an interpreter of t
       tally[stuckAt !== 'never' ? 'stuck' : cyclesOf(scheduleOf(design.netlist.gates)).length ? 'cyclic' : 'acyclic']++;
       if (design.netlist.locals.some(({ nets }) => nets.length > 1)) tally.reincarnating++;
     }),
-    { seed: Number(process.env.SEED ?? 2026), numRuns: Number(process.env.RUNS ?? 1200) },
+    seeded(1200),
   );
   // Otherwise the generator would have stopped testing what it is for.
   for (const amount of Object.values(tally)) expect(amount).toBeGreaterThan(30);
