@@ -88,7 +88,7 @@ export function sketchControlFlow(
     const owner = ownerOf(id);
     if (owner === OUTSIDE || (owner === scope ? !drawn.has(id) : drawn.size < own.length)) return undefined;
     if (owner === scope) {
-      const shown = shorten(text, LONGEST_TEXT);
+      const shown = shorten(text, kind === 'merge' ? 2 * LONGEST_TEXT : LONGEST_TEXT);
       return add({ id: `n${id}`, kind, text: shown, origins, activeWhen, ...sizeOf(kind, shown) }, containerOf(region))
         .id;
     }

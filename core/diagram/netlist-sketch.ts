@@ -1,6 +1,7 @@
 import type { ElkExtendedEdge, ElkNode } from 'elkjs/lib/elk-api';
+import { formatValue, isHostOperator, isWide, typeName } from '../netlist/data';
 import { isNegated, nodeOf, type Literal } from '../netlist/literal';
-import { fanoutsOf, instanceOf, type Netlist } from '../netlist/netlist';
+import { fanoutsOf, instanceOf, type Gate, type Netlist } from '../netlist/netlist';
 import { count } from '../source/wording';
 import { instanceTitle, neighbourhood, OUTSIDE, representatives } from './detail';
 import { flowOrder } from './flow-order';
@@ -30,6 +31,26 @@ const LAYOUT = {
 };
 
 const pinY = (height: number, index: number, pins: number): number => height / 2 + (index - (pins - 1) / 2) * PIN_PITCH;
+
+const SYMBOLS: Record<string, string> = {
+  '-': '−',
+  negate: '−',
+  '*': '×',
+  '/': '÷',
+  '<>': '≠',
+  '<=': '≤',
+  '>=': '≥',
+  after: 'wait',
+};
+
+/** A choice has a shape of its own, and no symbol. */
+function symbolOf({ operator }: Gate): string | undefined {
+  return !operator || operator === 'select'
+    ? undefined
+    : isHostOperator(operator)
+      ? 'host'
+      : (SYMBOLS[operator] ?? operator);
+}
 
 class NetlistSketcher {
   private readonly shapes: Shape[] = [];
@@ -94,7 +115,14 @@ class NetlistSketcher {
   }
 
   private netName(id: number): string {
+    const { operator, type = 'boolean', value = 0 } = this.netlist.gates[id];
+    if (operator === 'literal') return shorten(formatValue(type, value), LONGEST_NAME);
     return shorten((id > 0 && this.signals.get(id)?.[0]) || this.local(this.netlist.gates[id].name), LONGEST_NAME);
+  }
+
+  /** A constant stands as a label wherever it is read. */
+  private isConstant(id: number): boolean {
+    return id === 0 || this.netlist.gates[id].operator === 'literal';
   }
 
   /** Whether the gate is drawn, by itself or within a block. */
@@ -109,7 +137,7 @@ class NetlistSketcher {
   }
 
   private addGate(id: number): void {
-    const { kind, name, fanin, origins, isInverted } = this.netlist.gates[id];
+    const { kind, name, fanin, origins, isInverted, type } = this.netlist.gates[id];
     const height = Math.max(kind === 'register' ? 38 : 28, PIN_PITCH * fanin.length + 4);
     const pins = fanin.map((operand, k): Pin => ({
       side: 'in',
@@ -126,6 +154,8 @@ class NetlistSketcher {
       kind,
       text: shorten(this.local(name), LONGEST_NAME),
       signal,
+      type,
+      symbol: symbolOf(this.netlist.gates[id]),
       origins,
       gate: id,
       pins,
@@ -143,7 +173,9 @@ class NetlistSketcher {
     const isPort = new Set(netlist.outputs.map(({ net }) => nodeOf(net)));
     for (const [instance, gates] of members) {
       const read = new Set(
-        gates.flatMap((id) => netlist.gates[id].fanin.map(nodeOf)).filter((id) => id > 0 && owners[id] !== instance),
+        gates
+          .flatMap((id) => netlist.gates[id].fanin.map(nodeOf))
+          .filter((id) => !this.isConstant(id) && owners[id] !== instance),
       );
       const driven = gates.filter((id) => isPort.has(id) || fanouts[id].some((reader) => owners[reader] !== instance));
       const pin =
@@ -184,7 +216,7 @@ class NetlistSketcher {
 
   private addInputs(readers: Map<number, number>): void {
     for (const id of [...readers.keys()].sort((a, b) => a - b)) {
-      if (id === 0 || this.isShown(id)) continue;
+      if (this.isConstant(id) || this.isShown(id)) continue;
       const pins: Pin[] = [{ side: 'out', y: 10, gate: id, isWired: true }];
       this.add({
         id: `g${id}`,
@@ -201,12 +233,17 @@ class NetlistSketcher {
   private labelAndSize(shape: Shape, readers: Map<number, number>): void {
     const pins = shape.pins ?? [];
     for (const pin of pins) {
-      if (pin.side === 'out' || (pin.gate > 0 && (readers.get(pin.gate) ?? 0) <= MOST_WIRED_READERS)) continue;
+      pin.isWide = isWide(this.netlist.gates[pin.gate].type);
+      if (pin.side === 'out' || (!this.isConstant(pin.gate) && (readers.get(pin.gate) ?? 0) <= MOST_WIRED_READERS))
+        continue;
       pin.isWired = false;
       pin.text ??= this.netName(pin.gate);
     }
     const widest = (side: Pin['side']): number =>
       pins.reduce((most, pin) => Math.max(most, pin.side === side ? textWidth(pin.text ?? '') : 0), 0);
+    const { type } = this.netlist.gates[shape.gate ?? 0];
+    if (isWide(type) && type && (shape.kind === 'input' || shape.kind === 'output'))
+      shape.text += type === 'integer' ? '[31:0]' : ` : ${typeName(type)}`;
     const caption = textWidth(shape.signal ?? shape.text);
     if (shape.kind === 'block') shape.width = Math.max(caption + 40, widest('in') + widest('out') + 30);
     else if (shape.kind === 'input') shape.width = caption + 22;
@@ -233,12 +270,21 @@ class NetlistSketcher {
     const edges: ElkExtendedEdge[] = [];
     const wires: Wire[] = [];
     for (const shape of this.shapes) {
-      shape.pins?.forEach(({ side, gate, isWired }, k) => {
+      shape.pins?.forEach(({ side, gate, isWired, isWide: wide }, k) => {
         const source = side === 'in' && isWired ? sources.get(gate) : undefined;
         if (!source) return;
         const id = `w${wires.length}`;
         edges.push({ id, sources: [source.port], targets: [`${shape.id}.${k}`] });
-        wires.push({ id, kind: 'net', from: source.shape, to: shape.id, gate, points: [], junctions: [] });
+        wires.push({
+          id,
+          kind: 'net',
+          from: source.shape,
+          to: shape.id,
+          gate,
+          isWide: wide,
+          points: [],
+          junctions: [],
+        });
       });
     }
     // ELK turns back the edges that go against the order of the nodes. Those should be the wires into registers.

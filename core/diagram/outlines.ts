@@ -14,11 +14,17 @@ function rounded(width: number, height: number, radius: number): string {
 
 export function isGateShape({ kind }: Shape): boolean {
   return (
-    kind === 'and' || kind === 'or' || kind === 'xor' || kind === 'buffer' || kind === 'register' || kind === 'opaque'
+    kind === 'and' ||
+    kind === 'or' ||
+    kind === 'xor' ||
+    kind === 'buffer' ||
+    kind === 'register' ||
+    kind === 'opaque' ||
+    kind === 'operator'
   );
 }
 
-function gateOutline({ kind, height, inset: x = 0 }: Shape): string {
+function gateOutline({ kind, symbol, height, inset: x = 0 }: Shape): string {
   const h = height - CAPTION_HEIGHT;
   const w = SYMBOL_WIDTH;
   const back = (at: number): string => `Q${at + 2 * OR_DENT} ${h / 2} ${at} 0`;
@@ -27,6 +33,7 @@ function gateOutline({ kind, height, inset: x = 0 }: Shape): string {
   if (kind === 'and') return `M${x} 0h${w / 2}a${w / 2} ${h / 2} 0 0 1 0 ${h}H${x}z`;
   if (kind === 'or') return shield(x);
   if (kind === 'xor') return `${shield(x + 5)}M${x} ${h}${back(x)}Q${x + 2 * OR_DENT} ${h / 2} ${x} ${h}`;
+  if (kind === 'operator' && symbol === undefined) return `M${x} 0L${x + w} ${h / 4}V${(3 * h) / 4}L${x} ${h}z`;
   if (kind === 'buffer') return `M${x} 2L${x + w} ${h / 2}L${x} ${h - 2}z`;
   return `M${x} 0h${w}v${h}H${x}z${kind === 'register' ? `M${x} ${h - 11}l7 4l-7 4z` : ''}`;
 }
@@ -50,6 +57,8 @@ export function outlineOf(shape: Shape): string {
     case 'end':
     case 'label':
       return rounded(w, h, h / 2);
+    case 'state':
+      return rounded(w, h, 10);
     default:
       return rounded(w, h, 4);
   }

@@ -1,7 +1,9 @@
 /** What a diagram shows: first as a sketch with sizes, then, after ELK, as a scene with places. */
 import type { ElkExtendedEdge, ElkNode } from 'elkjs/lib/elk-api';
+import type { DataType } from '../netlist/data';
 import type { GateKind } from '../netlist/netlist';
 import type { FlowEdge, FlowNodeKind, FlowRegion } from './control-flow';
+import type { ChartTransition } from './statechart';
 
 export interface Point {
   x: number;
@@ -23,9 +25,10 @@ export interface Pin {
   /** Inside a block, the net's name. Beside a gate, a label that stands in for a wire. */
   text?: string;
   isWired: boolean;
+  isWide?: boolean;
 }
 
-export type ShapeKind = GateKind | 'output' | 'block' | FlowNodeKind | FlowRegion['kind'];
+export type ShapeKind = GateKind | 'output' | 'block' | FlowNodeKind | FlowRegion['kind'] | 'state' | 'machine';
 
 export interface Shape extends Box {
   id: string;
@@ -43,16 +46,29 @@ export interface Shape extends Box {
   pins?: Pin[];
   /** Where a gate's symbol starts, right of its labels. */
   inset?: number;
+  /** For data: its type, and what stands in an operator's box. */
+  type?: DataType;
+  symbol?: string;
+  /** For a state: what stands under its name. */
+  lines?: string[];
+  isInitial?: boolean;
+  isFinal?: boolean;
 }
 
 export interface Wire {
   id: string;
-  kind: 'net' | FlowEdge['kind'];
+  kind: 'net' | FlowEdge['kind'] | ChartTransition['kind'];
   /** Shape ids. */
   from: string;
   to: string;
   gate?: number;
+  isWide?: boolean;
   text?: string;
+  /** For a transition: its text as it is shown, the corner where that starts, and the same as for a shape. */
+  lines?: string[];
+  label?: Point;
+  origins?: number[];
+  activeWhen?: number[];
   points: Point[];
   junctions: Point[];
 }
@@ -73,6 +89,11 @@ export interface Sketch extends Pick<Scene, 'shapes' | 'wires' | 'note'> {
 
 /** The diagrams use an 11-pixel monospaced font, so text needs no measuring. */
 export const textWidth = (text: string): number => Math.ceil(text.length * 6.7);
+
+export const LINE_HEIGHT = 13;
+
+/** Whether the shape contains others. */
+export const isRegion = ({ id }: Shape): boolean => id.startsWith('r');
 
 export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
@@ -110,7 +131,13 @@ export function placeSketch(sketch: Sketch, laidOut: ElkNode): Scene {
       section.endPoint,
     ]);
     // Loop edges are given to ELK backwards, so that it sees no cycle.
-    return { ...wire, points: wire.kind === 'loop' ? points.reverse() : points, junctions: route.junctionPoints ?? [] };
+    const [label] = route.labels?.map(({ x = 0, y = 0 }) => ({ x, y })) ?? [];
+    return {
+      ...wire,
+      label,
+      points: wire.kind === 'loop' ? points.reverse() : points,
+      junctions: wire.lines ? [] : (route.junctionPoints ?? []),
+    };
   });
   const shapes = sketch.shapes.map((shape) => ({ ...shape, ...boxes.get(shape.id) }));
   return { width: laidOut.width ?? 0, height: laidOut.height ?? 0, shapes, wires, note: sketch.note };

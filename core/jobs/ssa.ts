@@ -4,6 +4,7 @@ import type { Rewrite } from '../esterel/ssa/rewrite';
 import type { Design } from '../netlist/design';
 import type { Instance } from '../netlist/netlist';
 import { error, Failure, unreadable, warning, type Diagnostic } from '../source/diagnostic';
+import type { Span } from '../source/source-file';
 import { checkEquivalence } from '../verify/equivalence';
 import { matchPorts } from '../verify/ports';
 import { DESIGN_FORMATS, formatOf } from './formats';
@@ -14,6 +15,8 @@ import { inWires, proveConstructive, requireConstructive } from './preconditions
 export interface Translation extends Rewrite {
   /** The control flow as it is written, in SSA form, and of the result. The last has no origins. */
   steps: { flow: ControlFlow; instances: Instance[] }[];
+  /** The place of each origin that those name. */
+  places: Span[];
   /** Whether the result is proved to do under Berry's semantics what the original does under the sequential one. */
   isProved: boolean;
   diagnostics: Diagnostic[];
@@ -79,6 +82,7 @@ export const ssa = job(
         ...graphs.map((flow) => ({ flow, instances: original.netlist.instances })),
         { flow: unlinked, instances: result.netlist.instances },
       ],
+      places: original.netlist.origins.map(({ span }) => span),
       isProved: !doubt,
       diagnostics: [
         ...original.warnings,

@@ -98,7 +98,14 @@ export class Coverage {
   }
 
   /** The design must be constructive. */
-  async generate(deadline: number, { threads }: ProofOptions, progress: (open: number) => void): Promise<void> {
+  async generate(deadline: number, options: ProofOptions, progress: (open: number) => void): Promise<void> {
+    await this.search(deadline, options, progress);
+    // A later run often passes through all that an earlier, shorter one was for.
+    for (const goal of this.goals) if (goal.status === 'generated') goal.status = 'open';
+    for (const run of this.generated.splice(0).sort((a, b) => b.length - a.length)) this.keep(run);
+  }
+
+  private async search(deadline: number, { threads }: ProofOptions, progress: (open: number) => void): Promise<void> {
     const wires = this.inWires();
     if (!wires || this.open().length > FEW_GOALS) this.searchAtRandom(wires, deadline, progress);
     while (wires && this.open().length && Date.now() < deadline) {

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { nodeOf } from '../../core/netlist/literal';
 import { equationOf } from '../../core/netlist/origins';
+import { wordOf } from '../../core/simulate/frames';
 import { baseName } from '../../core/source/files';
 import { useDocuments } from '../editor/documents-store';
 import { useSimulation } from '../simulation/simulation-store';
@@ -14,6 +15,11 @@ const documents = useDocuments();
 const selection = useSelection();
 const simulation = useSimulation();
 const MOST_LISTED = 100;
+
+function valueOf(gate: number): { level?: string; isWord: boolean } {
+  const [{ frame }, type] = [simulation, design.netlist?.gates[gate].type];
+  return { level: frame && type ? wordOf(frame, gate << 1, type) : frame?.[gate], isWord: type !== undefined };
+}
 
 const view = computed(() => {
   const { netlist } = design;
@@ -49,9 +55,7 @@ const view = computed(() => {
   <div class="pane inspector">
     <p v-if="!view" class="empty">Click a statement, a node or a gate to see what it is and where it comes from.</p>
     <template v-else>
-      <h2 class="mono">
-        {{ view.title }} <LevelBadge v-if="view.gate !== undefined" :level="simulation.frame?.[view.gate]" />
-      </h2>
+      <h2 class="mono">{{ view.title }} <LevelBadge v-if="view.gate !== undefined" v-bind="valueOf(view.gate)" /></h2>
       <p v-if="view.equation" class="mono">{{ view.equation }}</p>
       <h3>Source</h3>
       <button
@@ -77,8 +81,8 @@ const view = computed(() => {
           @click="selection.selectGate(gate, 'inspector')"
         >
           <span class="mono grow clip">{{ design.netlist?.gates[gate].name }}</span>
-          <span class="muted">{{ design.netlist?.gates[gate].kind }}</span>
-          <LevelBadge :level="simulation.frame?.[gate]" />
+          <span class="muted">{{ design.netlist?.gates[gate].operator ?? design.netlist?.gates[gate].kind }}</span>
+          <LevelBadge v-bind="valueOf(gate)" />
         </button>
       </template>
     </template>

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Analysis, CheckResult } from '../../core/jobs/check';
-import { isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats';
+import { DESIGN_FORMATS, formatOf, isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats';
 import type { DesignReference } from '../../core/jobs/job';
 import type { Diagnostic } from '../../core/source/diagnostic';
 import { baseName, folderOf } from '../../core/source/files';
@@ -20,6 +20,9 @@ export const useDesign = defineStore('design', () => {
   const shell = useShell();
   const file = ref<string>();
   const main = ref<string>();
+  const semantics = ref<DesignReference['semantics']>();
+  /** What was last given to the compiler, whether or not it compiled. */
+  const settled = shallowRef<DesignReference>();
   /** The last version that compiled, and what it was compiled from. It stays on show while the text has errors. */
   const compiled = shallowRef<Analysis & { reference: DesignReference }>();
   const state = ref<'compiling' | 'broken' | 'checking' | 'checked'>('compiling');
@@ -33,8 +36,16 @@ export const useDesign = defineStore('design', () => {
       .map(({ path, text }) => ({ path, text }));
     return file.value === undefined
       ? undefined
-      : { file: file.value, main: main.value, include: project.info?.include, liberty: project.libraries, texts };
+      : {
+          file: file.value,
+          main: main.value,
+          semantics: semantics.value,
+          include: project.info?.include,
+          liberty: project.libraries,
+          texts,
+        };
   });
+  const isEsterel = computed(() => formatOf(DESIGN_FORMATS, file.value ?? '') === 'esterel');
   const netlist = computed(() => compiled.value?.netlist);
   /** Whether the netlist's spans fit the text in the editor. */
   const isCurrent = computed(() => state.value === 'checking' || state.value === 'checked');
@@ -52,6 +63,7 @@ export const useDesign = defineStore('design', () => {
     );
     if (!analysis) return;
     checked.value = undefined;
+    settled.value = design;
     if ('failure' in analysis) {
       state.value = 'broken';
       diagnostics.value = analysis.failure.diagnostics;
@@ -81,8 +93,13 @@ export const useDesign = defineStore('design', () => {
   function choose(path: string | undefined, module?: string): void {
     file.value = path;
     main.value = module;
-    compiled.value = checked.value = undefined;
+    compiled.value = checked.value = settled.value = undefined;
     diagnostics.value = [];
+    invalidate(0);
+  }
+
+  function useSemantics(wanted: DesignReference['semantics']): void {
+    semantics.value = wanted;
     invalidate(0);
   }
 
@@ -131,13 +148,20 @@ export const useDesign = defineStore('design', () => {
   );
   watch(
     () => project.info,
-    (info) => choose(info?.design),
+    (info) => {
+      semantics.value = info?.semantics;
+      choose(info?.design);
+    },
     { immediate: true },
   );
 
   return {
     file,
     main,
+    semantics,
+    isEsterel,
+    useSemantics,
+    settled,
     reference,
     compiled,
     netlist,

@@ -1,5 +1,5 @@
 import { reactive } from 'vue';
-import type { Box, Point } from '../../core/diagram/scene';
+import type { Box, Point, Scene } from '../../core/diagram/scene';
 
 const [LEAST_SCALE, MOST_SCALE] = [0.03, 4];
 const MOST_FITTED_SCALE = 1.25;
@@ -26,7 +26,9 @@ export function useViewport(size: { width: number; height: number }) {
     });
   }
 
-  function fit(box: Box): void {
+  function fitScene(scene?: Scene): void {
+    if (!scene || !size.width) return;
+    const box = { x: 0, y: 0, width: scene.width || 1, height: scene.height || 1 };
     centre(box, Math.min(MOST_FITTED_SCALE, scaleFor(box)));
     view.isFitted = true;
   }
@@ -84,5 +86,5 @@ export function useViewport(size: { width: number; height: number }) {
     },
   };
 
-  return { view, fit, reveal, zoom, pan, handlers, wasDrag: () => wasDrag };
+  return { view, fitScene, reveal, zoom, pan, handlers, wasDrag: () => wasDrag };
 }

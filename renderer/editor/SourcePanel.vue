@@ -1,19 +1,22 @@
 <script setup lang="ts">
 import { setDiagnostics } from '@codemirror/lint';
-import type { EditorState } from '@codemirror/state';
+import { Transaction, type EditorState } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
 import { onBeforeUnmount, onMounted, useTemplateRef, watch, watchEffect } from 'vue';
 import { isEditable } from '../../core/jobs/formats';
 import { baseName } from '../../core/source/files';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
+import { useBreakpoints } from '../simulation/breakpoints-store';
 import { useSimulation } from '../simulation/simulation-store';
+import { setBreakpoints } from './breakpoint-gutter';
 import { isDirty, useDocuments, type Document } from './documents-store';
 import { createEditorState, setMarks } from './editor-state';
 import { lintsIn, marksIn } from './source-marks';
 import CodIcon from '../shell/CodIcon.vue';
 
 const documents = useDocuments();
+const breakpoints = useBreakpoints();
 const design = useDesign();
 const selection = useSelection();
 const simulation = useSimulation();
@@ -23,12 +26,22 @@ const view = new EditorView();
 const parked = new WeakMap<Document, { state: EditorState; scroll: ReturnType<EditorView['scrollSnapshot']> }>();
 let shown: Document | undefined;
 
-const listener = EditorView.updateListener.of(({ docChanged, transactions, state }: ViewUpdate) => {
-  if (!shown || shown.isEarlier) return;
-  if (docChanged) shown.text = state.doc.toString();
-  else if (transactions.some((transaction) => transaction.isUserEvent('select')))
-    selection.selectAt(shown.path, state.selection.main.head);
-});
+const listener = EditorView.updateListener.of(
+  ({ docChanged, changes, transactions, startState, state }: ViewUpdate) => {
+    if (!shown || shown.isEarlier) return;
+    const marked = docChanged
+      ? breakpoints.lines.get(shown.path)?.filter((line) => line <= startState.doc.lines)
+      : undefined;
+    if (marked?.length && transactions.some((transaction) => transaction.annotation(Transaction.userEvent)))
+      breakpoints.set(
+        shown.path,
+        marked.map((line) => state.doc.lineAt(changes.mapPos(startState.doc.line(line).from, 1)).number),
+      );
+    if (docChanged) shown.text = state.doc.toString();
+    else if (transactions.some((transaction) => transaction.isUserEvent('select')))
+      selection.selectAt(shown.path, state.selection.main.head);
+  },
+);
 
 watch(
   () => [documents.active, documents.active?.text] as const,
@@ -37,7 +50,10 @@ watch(
       if (shown) parked.set(shown, { state: view.state, scroll: view.scrollSnapshot() });
       shown = document;
       const kept = document && parked.get(document);
-      if (document) view.setState(kept?.state ?? createEditorState(document, listener));
+      if (document)
+        view.setState(
+          kept?.state ?? createEditorState(document, listener, (line) => breakpoints.toggle(document.path, line)),
+        );
       view.dispatch({ effects: kept?.scroll ?? EditorView.scrollIntoView(0) });
     }
     if (text === undefined || text === view.state.doc.toString()) return;
@@ -68,7 +84,11 @@ watchEffect(
       netlist && isCurrent
         ? marksIn(key, netlist, selection.current.origins, simulation.activeOrigins, simulation.cycle)
         : [];
-    view.dispatch({ effects: setMarks.of(marks) });
+    const dots = (breakpoints.lines.get(key) ?? []).map((line) => ({
+      line,
+      isBound: !isCurrent || breakpoints.isBound(key, line),
+    }));
+    view.dispatch({ effects: [setMarks.of(marks), setBreakpoints.of(dots)] });
   },
   { flush: 'post' },
 );

@@ -13,6 +13,7 @@ import {
   type DecorationSet,
 } from '@codemirror/view';
 import { extensionOf } from '../../core/source/files';
+import { breakpointGutter } from './breakpoint-gutter';
 import type { Document } from './documents-store';
 import { esterelColours } from './esterel-language';
 import { verilogColours } from './verilog-language';
@@ -46,6 +47,18 @@ const theme = EditorView.theme({
   '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.5' },
   '.cm-content': { caretColor: 'var(--text)', outline: 'none' },
   '.cm-gutters': { color: 'var(--low)', background: 'var(--surface)', border: 'none' },
+  '.breakpoint-gutter': { width: '13px', cursor: 'pointer' },
+  '.breakpoint, .breakpoint-gutter .cm-gutterElement:empty:hover::before': {
+    display: 'inline-block',
+    boxSizing: 'border-box',
+    width: '9px',
+    height: '9px',
+    marginLeft: '4px',
+    border: '1.5px solid var(--accent)',
+    borderRadius: '1px 5px 5px 1px',
+    content: '""',
+  },
+  '.breakpoint:not(.unbound)': { background: 'var(--accent)' },
   '.cm-gutter-lint': { width: '1.2em' },
   '.cm-activeLine, .cm-activeLineGutter': { background: 'var(--hover)' },
   '.cm-tooltip, .cm-panels': { color: 'var(--text)', background: 'var(--panel)', borderColor: 'var(--border)' },
@@ -61,11 +74,16 @@ const theme = EditorView.theme({
   '.mark-selected': { outline: '1.5px solid var(--accent)', borderRadius: '2px' },
 });
 
-export function createEditorState({ path, text, isEarlier }: Document, listener: Extension): EditorState {
+export function createEditorState(
+  { path, text, isEarlier }: Document,
+  listener: Extension,
+  toggleBreakpoint: (line: number) => void,
+): EditorState {
   const isEsterel = extensionOf(path) === '.strl';
   return EditorState.create({
     doc: text,
     extensions: [
+      isEsterel && !isEarlier ? breakpointGutter(toggleBreakpoint) : [],
       lineNumbers(),
       lintGutter(),
       history(),

@@ -25,7 +25,7 @@ export function marksIn(
     }
   };
   add('ran', active, RAN);
-  add('paused', active, ['next']);
+  add('paused', active, ['next', 'state']);
   add('cycle', cycle, ON_CYCLE);
   add('selected', selected);
   return [...marks.values()];

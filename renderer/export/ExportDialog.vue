@@ -2,10 +2,10 @@
 import { computed, ref, watch } from 'vue';
 import {
   formatOf,
-  NETLIST_FORMATS,
+  EXPORT_FORMATS,
   TRACE_FORMATS,
   type FormatInfo,
-  type NetlistFormat,
+  type ExportFormat,
   type TraceFormat,
 } from '../../core/jobs/formats';
 import type { Diagnostic } from '../../core/source/diagnostic';
@@ -18,8 +18,8 @@ import ModalDialog from '../shell/ModalDialog.vue';
 import { useShell } from '../shell/shell-store';
 import { useSimulation } from '../simulation/simulation-store';
 
-type Format = NetlistFormat | TraceFormat;
-const FORMATS: Record<Format, FormatInfo> = { ...NETLIST_FORMATS, ...TRACE_FORMATS };
+type Format = ExportFormat | TraceFormat;
+const FORMATS: Record<Format, FormatInfo> = { ...EXPORT_FORMATS, ...TRACE_FORMATS };
 
 const emit = defineEmits<{ close: [] }>();
 const design = useDesign();
@@ -30,6 +30,8 @@ const simulation = useSimulation();
 
 const format = ref<Format>('verilog');
 const path = ref(`build/${stemOf(design.file ?? '')}.v`);
+const isModular = ref(false);
+const isHdl = (name: Format): boolean => name === 'verilog' || name === 'vhdl';
 const fits = (): boolean => FORMATS[format.value].extensions.includes(extensionOf(path.value));
 const isTraceFormat = (name: string): name is TraceFormat => name in TRACE_FORMATS;
 const target = computed(() => (fits() ? path.value.trim() : path.value.trim() + FORMATS[format.value].extensions[0]));
@@ -43,7 +45,7 @@ watch(format, (now) => {
 watch(path, (typed) => {
   if (!fits())
     format.value =
-      formatOf(NETLIST_FORMATS, typed) ??
+      formatOf(EXPORT_FORMATS, typed) ??
       (simulation.ticks.length ? formatOf(TRACE_FORMATS, typed) : undefined) ??
       format.value;
 });
@@ -59,7 +61,12 @@ async function start(): Promise<void> {
     context.baseline && chosen !== 'eso' && chosen !== 'witness' ? [context.baseline.reference, own] : [own];
   const reply = isTraceFormat(chosen)
     ? await jobs.run(title, 'exportTrace', { designs, ticks, format: chosen, expectsZero: context.expectsZero }, title)
-    : await jobs.run(title, 'exportDesign', { design: reference, format: chosen }, title);
+    : await jobs.run(
+        title,
+        'exportDesign',
+        { design: reference, format: chosen, isModular: isModular.value && isHdl(chosen) },
+        title,
+      );
   if (!reply) return;
   if ('failure' in reply) return shell.report(reply.failure);
   if (!(await documents.write(file, reply.result, null))) return;
@@ -73,10 +80,11 @@ async function start(): Promise<void> {
   <ModalDialog title="Export" :choices="['Export']" @choose="start" @cancel="emit('close')">
     <h3>The design</h3>
     <div class="formats">
-      <label v-for="({ title }, name) in NETLIST_FORMATS" :key="name"
+      <label v-for="({ title }, name) in EXPORT_FORMATS" :key="name"
         ><input v-model="format" type="radio" :value="name" />{{ title }}</label
       >
     </div>
+    <label><input v-model="isModular" type="checkbox" :disabled="!isHdl(format)" />One HDL unit for each module</label>
     <h3>The run: {{ simulation.ticks.length ? count(simulation.ticks.length, 'tick') : 'simulate first' }}</h3>
     <div class="formats">
       <label v-for="({ title }, name) in TRACE_FORMATS" :key="name"

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { isEditable } from '../../core/jobs/formats';
+import { hasData } from '../../core/netlist/netlist';
 import { LIMITS } from '../../core/source/limits';
 import { useDesign } from '../design/design-store';
 import { useProject } from '../project/project-store';
@@ -25,8 +26,14 @@ const assumed = ref((previous?.assume ?? project.info?.assume ?? []).map((pair) 
 const seconds = ref<number>(previous?.seconds ?? LIMITS.proofSeconds);
 const thorough = ref(previous?.thorough ?? false);
 const certificate = ref(previous?.certificate ?? false);
+const hasValues = design.netlist !== undefined && hasData(design.netlist);
+const runTime = ref(hasValues && (previous?.runTime ?? true));
 const title = computed(() =>
-  mode === 'compare' ? `Compare ${design.file} with` : `Prove that no output of ${design.file} is ever 1`,
+  mode === 'compare'
+    ? `Compare ${design.file} with`
+    : runTime.value
+      ? `Prove that ${design.file} has no run-time error`
+      : `Prove that no output of ${design.file} is ever 1`,
 );
 
 function start(): void {
@@ -38,6 +45,7 @@ function start(): void {
   emit('close');
   void proof.run({
     against: mode === 'compare' ? against : undefined,
+    runTime: mode === 'prove' && runTime.value,
     match: match.value,
     assume,
     seconds: seconds.value,
@@ -75,6 +83,14 @@ function start(): void {
           <option value="order">order</option>
         </select>
       </label>
+    </template>
+    <template v-else-if="hasValues">
+      <label
+        ><input v-model="runTime" type="radio" :value="true" />No unset value, double emission or division by
+        zero</label
+      >
+      <label><input v-model="runTime" type="radio" :value="false" />No output is ever present</label>
+      <hr />
     </template>
     <label>
       Hold inputs

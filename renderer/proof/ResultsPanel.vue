@@ -32,6 +32,7 @@ const groups = computed(() =>
 );
 
 function failureText(outputs: string[]): string {
+  if (proof.last?.request.runTime) return 'happens';
   if (!against.value) return outputs.length > 1 ? 'are 1' : 'is 1';
   return outputs.length > 1 ? 'differ' : 'differs';
 }
@@ -101,7 +102,7 @@ const placeText = (span: Span, isOld: boolean): string =>
           Time ran out. There is no counterexample in the first {{ count(result.safeTicks ?? 0, 'tick') }}.
         </p>
         <p v-else>
-          {{ against ? 'The outputs agree in every tick' : 'No output is ever 1' }}. Proved by {{ result.method
+          {{ against ? 'The outputs agree in every tick' : proof.last.request.runTime ? 'No run has a run-time error' : 'No output is ever 1' }}. Proved by {{ result.method
           }}{{ result.isChecked ? ', and checked again by a fresh solver' : '' }}.
         </p>
         <template v-if="result.outputs.length > 1">

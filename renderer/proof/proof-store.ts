@@ -21,9 +21,10 @@ import { useSimulation } from '../simulation/simulation-store';
 /** What the design is compared with. */
 export type Against = { kind: 'opened' | 'saved' } | { kind: 'file'; file: string };
 
-/** Without `against`, a proof that no output of the design is ever 1. */
+/** Without `against`, a proof that no output of the design is ever 1, or that it has no run-time error. */
 export interface ProofRequest {
   against?: Against;
+  runTime?: boolean;
   match: 'name' | 'order';
   assume: [string, number][];
   seconds: number;
@@ -96,7 +97,12 @@ export const useProof = defineStore('proof', () => {
           { before, after, match, map, earlier: true, ...common },
           'proof',
         )
-      : jobs.run(`Prove ${baseName(after.file)}`, 'prove', { design: after, ...common }, 'proof'));
+      : jobs.run(
+          `Prove ${baseName(after.file)}`,
+          'prove',
+          { design: after, runTime: request.runTime, ...common },
+          'proof',
+        ));
     if (!reply) return;
     last.value = { request, before, after, ...reply };
     if (isFresh.value) await showTrace();
@@ -116,7 +122,7 @@ export const useProof = defineStore('proof', () => {
     if (!before || !earlier)
       return simulation.load(found.ticks, {
         startHigh: 'startHigh' in found ? found.startHigh : [],
-        expectsZero: true,
+        expectsZero: !last.value?.request.runTime,
       });
     const { designs, ticks } = traceOfBoth({ ...before, texts: earlier.texts }, after, renamed, found.ticks);
     await simulation.load((shownTicks = ticks), {

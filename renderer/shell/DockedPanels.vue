@@ -10,9 +10,12 @@ import DumpPanel from '../dump/DumpPanel.vue';
 import SourcePanel from '../editor/SourcePanel.vue';
 import JobsPanel from '../jobs/JobsPanel.vue';
 import ProjectPanel from '../project/ProjectPanel.vue';
+import CoveragePanel from '../simulation/CoveragePanel.vue';
 import InputsPanel from '../simulation/InputsPanel.vue';
 import { useSimulation } from '../simulation/simulation-store';
 import WaveformsPanel from '../simulation/WaveformsPanel.vue';
+import SsaPanel from '../ssa/SsaPanel.vue';
+import StatesPanel from '../states/StatesPanel.vue';
 import PanelTab from './PanelTab.vue';
 import { useShell, type PanelId } from './shell-store';
 
@@ -27,8 +30,11 @@ const PANELS: Record<PanelId, [title: string, component: VueComponent, place?: P
   source: ['Source', docked(SourcePanel)],
   flow: ['Control flow', docked(DiagramPanel, { kind: 'flow' }), ['source', 'right']],
   netlist: ['Netlist', docked(DiagramPanel, { kind: 'netlist' }), ['flow', 'within']],
+  states: ['States', docked(StatesPanel), ['flow', 'within']],
+  ssa: ['SSA', docked(SsaPanel), ['flow', 'within']],
   waveforms: ['Waveforms', docked(WaveformsPanel), [undefined, 'below']],
   dump: ['VCD', docked(DumpPanel), ['waveforms', 'within']],
+  coverage: ['Coverage', docked(CoveragePanel), ['waveforms', 'within']],
   problems: ['Problems', docked(ProblemsPanel), ['waveforms', 'within']],
   jobs: ['Jobs', docked(JobsPanel), ['waveforms', 'within']],
   project: ['Project', docked(ProjectPanel), [undefined, 'left']],
@@ -74,6 +80,10 @@ watch(
 watch(
   () => design.compiled && !design.compiled.controlFlow,
   (isNetlist) => isNetlist && bringToFront('netlist'),
+);
+watch(
+  () => design.compiled?.statechart !== undefined,
+  (hasAutomata) => hasAutomata && bringToFront('states'),
 );
 // A causality error needs its explanation, unless the user is looking at a run.
 watch(

@@ -51,6 +51,16 @@ function chooseDesign(path: string): void {
         {{ name }}
       </option>
     </select>
+    <select
+      v-if="design.isEsterel"
+      :value="design.semantics ?? 'berry'"
+      aria-label="Semantics"
+      title="Whether a test sees every emission of its tick, or only those before it and beside it"
+      @change="design.useSemantics(valueOf($event) === 'sequential' ? 'sequential' : 'berry')"
+    >
+      <option value="berry">Berry</option>
+      <option value="sequential">Sequential</option>
+    </select>
     <button :disabled="!documents.unsaved.length" title="Save all edits (Ctrl+S)" @click="commands.save">
       <CodIcon name="save" />Save
     </button>
@@ -64,7 +74,11 @@ function chooseDesign(path: string): void {
     <button :disabled="!simulation.canStep" title="One tick forward (F8)" @click="commands.step">
       <CodIcon name="debug-step-over" />Step
     </button>
-    <button :disabled="!simulation.canStep" :title="`${RUN_TICKS} ticks forward`" @click="simulation.step(RUN_TICKS)">
+    <button
+      :disabled="!simulation.canStep"
+      :title="`${RUN_TICKS} ticks forward, or up to a breakpoint`"
+      @click="simulation.run()"
+    >
       <CodIcon name="play" />Run
     </button>
     <span class="tick muted">{{ simulation.cursor < 0 ? 'before tick 1' : `tick ${simulation.cursor + 1}` }}</span>

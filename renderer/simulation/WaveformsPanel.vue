@@ -8,11 +8,10 @@ import { useProject } from '../project/project-store';
 import LevelBadge from './LevelBadge.vue';
 import { useSimulation } from './simulation-store';
 import { useVisibleRows } from './use-visible-rows';
-import { gateRow, ROW_HEIGHT, wavePaths, waveRows, type WaveRow } from './wave-rows';
+import { gateRow, ROW_HEIGHT, shownIn, wavePaths, waveRows, waveWords, type WaveRow } from './wave-rows';
 import CodIcon from '../shell/CodIcon.vue';
 
 const NAME_WIDTH = 230;
-const TICK_WIDTH = 34;
 const KIND_WORDS = { input: 'in', output: 'out', local: 'local', before: 'before', gate: 'gate' };
 
 const design = useDesign();
@@ -21,6 +20,8 @@ const selection = useSelection();
 const simulation = useSimulation();
 const scroller = useTemplateRef<HTMLElement>('scroller');
 
+/** Values need more room than levels. */
+const tickWidth = computed(() => (design.netlist?.gates.some(({ type }) => type) ? 54 : 34));
 const traces = computed(() => project.files.filter((file) => formatOf(STIMULUS_FORMATS, file)));
 const signalRows = computed(() => {
   const { frames, baseline, baselineFrames } = simulation;
@@ -38,19 +39,23 @@ const allRows = computed(() => {
 const { size, rows, padding, scrollLeft, onScroll } = useVisibleRows(scroller, allRows);
 
 /** Only the ticks in view are drawn. */
-const from = computed(() => Math.floor(scrollLeft.value / TICK_WIDTH));
+const from = computed(() => Math.floor(scrollLeft.value / tickWidth.value));
 const visible = computed(() =>
-  Math.max(0, Math.min(simulation.ticks.length - from.value, Math.ceil((size.width - NAME_WIDTH) / TICK_WIDTH) + 1)),
+  Math.max(
+    0,
+    Math.min(simulation.ticks.length - from.value, Math.ceil((size.width - NAME_WIDTH) / tickWidth.value) + 1),
+  ),
 );
 const strip = computed(() => ({
-  marginLeft: `${from.value * TICK_WIDTH}px`,
-  width: `${visible.value * TICK_WIDTH}px`,
+  marginLeft: `${from.value * tickWidth.value}px`,
+  width: `${visible.value * tickWidth.value}px`,
 }));
 
 const isSelected = (row: WaveRow): boolean =>
   row.kind === 'gate' || selection.current.origins.includes(row.origin ?? -1);
 const tickAt = (event: MouseEvent): number =>
-  from.value + Math.floor((event.clientX - (event.currentTarget as Element).getBoundingClientRect().left) / TICK_WIDTH);
+  from.value +
+  Math.floor((event.clientX - (event.currentTarget as Element).getBoundingClientRect().left) / tickWidth.value);
 
 function loadTrace(event: Event): void {
   const select = event.target as HTMLSelectElement;
@@ -62,11 +67,11 @@ watch(
   () => [simulation.cursor, size.width],
   async () => {
     await nextTick();
-    const [element, x] = [scroller.value, simulation.cursor * TICK_WIDTH];
+    const [element, x] = [scroller.value, simulation.cursor * tickWidth.value];
     if (element)
       element.scrollLeft = Math.min(
         x,
-        Math.max(element.scrollLeft, x + 2 * TICK_WIDTH + NAME_WIDTH - element.clientWidth),
+        Math.max(element.scrollLeft, x + 2 * tickWidth.value + NAME_WIDTH - element.clientWidth),
       );
     scrollLeft.value = element?.scrollLeft ?? 0;
   },
@@ -85,7 +90,7 @@ watch(
     <div ref="scroller" class="pane" @scroll="onScroll">
       <div
         class="waves"
-        :style="{ width: `${NAME_WIDTH + simulation.ticks.length * TICK_WIDTH}px`, '--name': `${NAME_WIDTH}px` }"
+        :style="{ width: `${NAME_WIDTH + simulation.ticks.length * tickWidth}px`, '--name': `${NAME_WIDTH}px` }"
       >
         <div class="wave ruler">
           <div class="name">
@@ -102,7 +107,7 @@ watch(
             <text
               v-for="k in visible"
               :key="k"
-              :x="(k - 0.5) * TICK_WIDTH"
+              :x="(k - 0.5) * tickWidth"
               y="15"
               :class="{ now: from + k - 1 === simulation.cursor }"
             >
@@ -127,7 +132,11 @@ watch(
                 row.differs && row.kind === 'output' ? 'after' : KIND_WORDS[row.kind]
               }}</span>
               <span class="mono grow clip" :class="{ error: row.differs }">{{ row.name }}</span>
-              <LevelBadge :level="simulation.cursor < 0 ? undefined : row.level(simulation.cursor)" />
+              <LevelBadge
+                v-if="simulation.cursor >= 0"
+                :level="row.word && row.level(simulation.cursor) === '0' ? '–' : shownIn(row, simulation.cursor)"
+                :is-word="row.word !== undefined"
+              />
             </button>
             <svg
               :style="strip"
@@ -136,18 +145,27 @@ watch(
               @dblclick="row.kind === 'input' && simulation.toggle(row.name, tickAt($event))"
             >
               <path
-                v-for="(path, part) in wavePaths(row, from, from + visible, TICK_WIDTH)"
+                v-for="(path, part) in wavePaths(row, from, from + visible, tickWidth)"
                 :key="part"
                 :class="part"
                 :d="path"
               />
+              <g
+                v-for="{ outline, x, text, title } in waveWords(row, from, from + visible, tickWidth)"
+                :key="x"
+                class="word"
+              >
+                <path :d="outline" />
+                <text class="mono" :x="x" y="14.5">{{ text }}</text>
+                <title>{{ title }}</title>
+              </g>
             </svg>
           </div>
         </div>
         <div
           v-if="simulation.cursor >= 0"
           class="cursor"
-          :style="{ left: `${NAME_WIDTH + simulation.cursor * TICK_WIDTH}px`, width: `${TICK_WIDTH}px` }"
+          :style="{ left: `${NAME_WIDTH + simulation.cursor * tickWidth}px`, width: `${tickWidth}px` }"
         />
       </div>
     </div>

@@ -1,13 +1,19 @@
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef, watch } from 'vue';
+import { computed, reactive, ref, shallowRef, watch } from 'vue';
 import type { DesignReference } from '../../core/jobs/job';
-import type { Playback } from '../../core/jobs/simulate';
+import type { Playback } from '../../core/jobs/play';
+import { formatValue } from '../../core/netlist/data';
 import type { Netlist } from '../../core/netlist/netlist';
+import { readableTicks, splitEntry } from '../../core/netlist/ticks';
+import type { Breakpoint } from '../../core/simulate/breakpoints';
 import { originsAt, type Frame } from '../../core/simulate/frames';
+import { count } from '../../core/source/wording';
 import { useDesign } from '../design/design-store';
+import { useDocuments } from '../editor/documents-store';
 import { useJobs } from '../jobs/jobs-store';
 import { useProject } from '../project/project-store';
 import { useShell } from '../shell/shell-store';
+import { useBreakpoints } from './breakpoints-store';
 
 /** The version that a comparison started from. It is run on the same inputs, beside the design. */
 export interface Baseline {
@@ -24,10 +30,14 @@ export interface RunContext {
 }
 
 export const RUN_TICKS = 16;
+/** How far Run looks for a breakpoint. */
+const SEARCHED_TICKS = 2000;
 
 /** The inputs of a run, the wires that the worker computed from them, and the one current tick. */
 export const useSimulation = defineStore('simulation', () => {
+  const breakpoints = useBreakpoints();
   const design = useDesign();
+  const documents = useDocuments();
   const jobs = useJobs();
   const project = useProject();
   const shell = useShell();
@@ -48,7 +58,21 @@ export const useSimulation = defineStore('simulation', () => {
   const activeOrigins = computed(() =>
     design.netlist && frame.value ? originsAt(design.netlist, frame.value, '1') : new Set<number>(),
   );
-  const nextInputs = computed(() => ticks.value[cursor.value + 1] ?? held.value);
+  const isRandom = ref(false);
+  /** The value that each valued input was last given here. */
+  const typed = reactive(new Map<string, string>());
+  /** The inputs of a tick, each with its value if it has one. */
+  function inputsIn(tick: number): Map<string, string | undefined> {
+    const { inputs = [] } = design.netlist ?? {};
+    const entries = ticks.value[tick] ?? held.value;
+    if (!inputs.some(({ type }) => type)) return new Map(entries.map((name) => [name, undefined]));
+    return new Map(
+      readableTicks(inputs, [entries])[0]
+        .map(splitEntry)
+        .map(([name, value]) => [name, value]),
+    );
+  }
+  const nextInputs = computed(() => inputsIn(cursor.value + 1));
   const canStep = computed(
     () =>
       design.netlist !== undefined &&
@@ -93,6 +117,7 @@ export const useSimulation = defineStore('simulation', () => {
 
   async function step(amount = 1): Promise<void> {
     if (!canStep.value) return;
+    if (isRandom.value && cursor.value + amount >= ticks.value.length) return advance(amount, []);
     const known = ticks.value.length;
     cursor.value += amount;
     if (cursor.value >= known)
@@ -101,26 +126,72 @@ export const useSimulation = defineStore('simulation', () => {
     if (cursor.value >= frames.value.length) await play(known);
   }
 
+  /** Lets the worker run on, with random inputs or the held ones after those that are known. */
+  async function advance(most: number, stops: Breakpoint[]): Promise<void> {
+    const [reference, known] = [design.compiled?.reference, ticks.value];
+    const seed = isRandom.value ? Math.floor(Math.random() * 2 ** 31) : undefined;
+    const from = cursor.value + 1;
+    const reply =
+      reference &&
+      (await jobs.run('Run', 'advance', {
+        design: { ...reference, startHigh: context.value.startHigh },
+        ticks: known,
+        from,
+        most,
+        held: held.value,
+        seed,
+        breakpoints: stops,
+      }));
+    if (!reply || known !== ticks.value) return;
+    if ('failure' in reply) return shell.report(reply.failure);
+    const { ticks: reached, hit } = reply.result;
+    if (reached.length > known.length) ticks.value = reached;
+    cursor.value = reached.length - 1;
+    shell.show('waveforms');
+    if (cursor.value >= frames.value.length) await play(known.length);
+    if (hit?.span) void documents.reveal(hit.span);
+    if (hit) shell.notify(`Stopped at ${hit.message}.`);
+    else if (stops.length && !stop.value) shell.notify(`No breakpoint in ${count(reached.length - from, 'tick')}.`);
+  }
+
+  const run = (): Promise<void> =>
+    breakpoints.active.length && canStep.value ? advance(SEARCHED_TICKS, breakpoints.active) : step(RUN_TICKS);
+
   const goTo = (tick: number): void =>
     void (cursor.value = Math.max(-1, Math.min(tick, (stop.value ? frames : ticks).value.length - 1)));
-  const toggled = (names: string[], name: string): string[] =>
-    names.includes(name) ? names.filter((other) => other !== name) : [...names, name];
 
-  /** Flips an input in a tick of the run, or in the tick after its end. */
-  async function toggle(name: string, tick: number): Promise<void> {
-    if (tick >= ticks.value.length) return void (held.value = toggled(held.value, name));
-    ticks.value = ticks.value.map((names, k) => (k === tick ? toggled(names, name) : names));
+  /** What a valued input takes when it is switched on; nothing for a pure one. */
+  function valueFor(name: string): string | undefined {
+    const type = design.netlist?.inputs.find(({ signal }) => signal === name)?.type;
+    return type && (typed.get(name) ?? formatValue(type, 0));
+  }
+
+  /** Changes the inputs of a tick of the run, or of the tick after its end. */
+  async function change(tick: number, edit: (inputs: Map<string, string | undefined>) => unknown): Promise<void> {
+    const inputs = inputsIn(tick);
+    edit(inputs);
+    const entries = [...inputs].map(([name, value]) => (value === undefined ? name : `${name}(${value})`));
+    if (tick >= ticks.value.length) return void (held.value = entries);
+    ticks.value = ticks.value.map((old, k) => (k === tick ? entries : old));
     await play(tick);
   }
 
+  const toggle = (name: string, tick: number): Promise<void> =>
+    change(tick, (inputs) => inputs.delete(name) || inputs.set(name, valueFor(name)));
+  const give = (name: string, value: string, tick: number): Promise<void> =>
+    change(tick, (inputs) => (typed.set(name, value), inputs.set(name, value)));
+
   /** Replaces the run, and goes to its last tick. */
-  async function load(inputs: string[][], given: RunContext = {}): Promise<void> {
+  async function load(inputs: string[][], given: RunContext = {}, showsWaves = true): Promise<void> {
     ticks.value = inputs;
-    held.value = [];
+    // A sensor keeps its value.
+    held.value = (inputs.at(-1) ?? []).filter((entry) =>
+      design.netlist?.inputs.some(({ name, signal }) => name === signal && name === splitEntry(entry)[0]),
+    );
     context.value = given;
     baselineFrames.value = [];
     cursor.value = inputs.length - 1;
-    if (inputs.length) shell.show('waveforms');
+    if (inputs.length && showsWaves) shell.show('waveforms');
     await play(0);
   }
 
@@ -157,6 +228,7 @@ export const useSimulation = defineStore('simulation', () => {
     () => `${project.info?.root}\n${design.file}\n${design.main}`,
     (now, before) => {
       parked.set(before, ticks.value);
+      typed.clear();
       void load(parked.get(now) ?? []);
     },
   );
@@ -174,7 +246,11 @@ export const useSimulation = defineStore('simulation', () => {
     nextInputs,
     canStep,
     cycle,
+    isRandom,
     step,
+    run,
+    give,
+    valueFor,
     goTo,
     toggle,
     load,
