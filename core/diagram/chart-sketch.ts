@@ -124,8 +124,7 @@ export function chartOfGraph({ states, edges }: StateGraph): Statechart {
   for (const edge of edges) {
     const key = `${edge.from} ${edge.to}`;
     const text = edgeText(edge, true);
-    if ((edge.from !== edge.to || edge.outputs.length) && !texts.get(key)?.push(text))
-      texts.set(key, [text]);
+    if ((edge.from !== edge.to || edge.outputs.length) && !texts.get(key)?.push(text)) texts.set(key, [text]);
   }
   return {
     regions: [{ text: '', parent: -1 }],

@@ -102,8 +102,13 @@ const placeText = (span: Span, isOld: boolean): string =>
           Time ran out. There is no counterexample in the first {{ count(result.safeTicks ?? 0, 'tick') }}.
         </p>
         <p v-else>
-          {{ against ? 'The outputs agree in every tick' : proof.last.request.runTime ? 'No run has a run-time error' : 'No output is ever 1' }}. Proved by {{ result.method
-          }}{{ result.isChecked ? ', and checked again by a fresh solver' : '' }}.
+          {{
+            against
+              ? 'The outputs agree in every tick'
+              : proof.last.request.runTime
+                ? 'No run has a run-time error'
+                : 'No output is ever 1'
+          }}. Proved by {{ result.method }}{{ result.isChecked ? ', and checked again by a fresh solver' : '' }}.
         </p>
         <template v-if="result.outputs.length > 1">
           <details v-for="{ verdict, tone, names } in groups" :key="verdict">

@@ -51,7 +51,8 @@ function rowsOf({ netlist, frames }: Run): WaveRow[] {
         kind,
         origin,
         level,
-        isEmitted: !probe.type, word: type && ((tick) => wordOf(frames[tick], word, type)),
+        isEmitted: !probe.type,
+        word: type && ((tick) => wordOf(frames[tick], word, type)),
       };
     });
 }

@@ -76,3 +76,6 @@ export function* generatedCases() {
 
 /** A pipeline of a little over a million AND gates. */
 export const millionGates = () => pipeline(256, 435);
+
+/** A pipeline of a little over 10,000 AND gates. */
+export const simulated = () => pipeline(32, 36);

@@ -8,7 +8,7 @@ const ABC = ['berkeley-abc', 'abc', 'yosys-abc'].find((name) => spawnSync(name, 
 
 export const hasAbc = ABC !== undefined;
 
-function timed(program, args, options) {
+export function timed(program, args, options) {
   const start = performance.now();
   const done = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 1 << 30, killSignal: 'SIGKILL', ...options });
   return { ...done, seconds: (performance.now() - start) / 1000 };
