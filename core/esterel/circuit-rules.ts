@@ -5,12 +5,14 @@
  * local signal, a counter) is built twice if a loop could restart it in the tick in which it ends: a surface copy
  * that only starts, and a full copy that only resumes. The copies share their registers. Everything else is built
  * once, so most programs keep a circuit linear in their text. A loop whose steps have an order in a tick (assignments,
- * or any under the sequential semantics) is built twice as a whole; see `history.ts`.
+ * values, or any under the sequential semantics) is built twice as a whole; see `history.ts`.
  */
-import { FALSE, negate, nodeOf, type Literal } from '../netlist/literal';
+import { isSynthesisable } from '../netlist/data';
+import { FALSE, nodeOf, type Literal } from '../netlist/literal';
 import type { Completions } from './completion';
 import { DataRules } from './data-rules';
-import { History, type Stretch } from './history';
+import { History } from './history';
+import { instanceRule } from './instance-rule';
 import {
   kernelsIn,
   partsOf,
@@ -20,63 +22,52 @@ import {
   type Kernel,
   type KernelOf,
   type Program,
-  type Semantics,
   type Signal,
   type Site,
 } from './kernel';
-import { incarnate, throughPorts } from './signal-rules';
+import { automatonRule, loopRule } from './loop-rules';
+import { parallelRule } from './parallel-rule';
+import { codeWord, only, take, type CircuitOptions, type Codes, type Rules } from './rules';
+import { incarnate } from './signal-rules';
 import { TestRules } from './test-rules';
-import { Visibility, type Fork } from './visibility';
+import { Visibility } from './visibility';
 import { Wiring, type Control, type Counter } from './wiring';
 
-export interface CircuitOptions {
-  semantics?: Semantics;
-  /** Whether each module instance keeps its ports, for modular export. */
-  keepsPorts?: boolean;
-}
-
-/** The wire for each completion code that a statement can give. */
-type Codes = Map<number, Literal>;
 type Register = ReturnType<Wiring['register']>;
-
-const only = (code: number, wire: Literal): Codes => new Map([[code, wire]]);
-
-function take(codes: Codes, code: number): Literal {
-  const wire = codes.get(code) ?? FALSE;
-  codes.delete(code);
-  return wire;
-}
-
-function codeWord(code: number): string {
-  return code === TERMINATE ? 'done' : code === PAUSE ? 'paused' : 'exit';
-}
 
 function hasTickState(statement: Kernel): boolean {
   if (statement.kind === 'abort') return statement.cases.some(({ guard }) => guard.count > 1);
   return ['parallel', 'trap', 'signal', 'repeat', 'automaton'].includes(statement.kind);
 }
 
-export class CircuitRules {
+/** Integers and Booleans combine by an operator in any order. Of other emissions, it matters which comes last. */
+function hasOrder(statement: Kernel): boolean {
+  if (statement.kind !== 'emit') return ['assign', 'call', 'finish'].includes(statement.kind);
+  const { type, combine } = statement.signal;
+  return type !== undefined && !(isSynthesisable(type) && typeof combine === 'string');
+}
+
+export class CircuitRules implements Rules {
   /** The `go` wires, which are kept through sweeping so that a simulation can show what ran. */
   readonly observed: number[] = [];
   private readonly pauses = new Map<Kernel, Register>();
   private readonly selections = new Map<Kernel, Literal>();
   private readonly previous = new Map<Signal, Register>();
 
-  private readonly assigns = new Map<Kernel, boolean>();
+  private readonly ordered = new Map<Kernel, boolean>();
   readonly wiring: Wiring;
   readonly data: DataRules;
   readonly visibility?: Visibility;
-  private readonly tests: TestRules;
+  readonly tests: TestRules;
 
   constructor(
     program: Program,
-    private readonly completions: Completions,
-    private readonly options: CircuitOptions,
+    readonly completions: Completions,
+    readonly options: CircuitOptions,
   ) {
     const isSequential = options.semantics === 'sequential';
     this.wiring = new Wiring(new History(isSequential || program.hasVariables));
-    this.data = new DataRules(this.wiring);
+    this.data = new DataRules(this.wiring, options.marksSensors);
     if (isSequential) {
       const unemitted = kernelsIn(program.body).flatMap((statement) =>
         statement.kind === 'unemit' ? [statement.signal] : [],
@@ -118,7 +109,7 @@ export class CircuitRules {
   }
 
   /** A copy that only starts. */
-  private surface(statement: Kernel, control: Control, go: Literal): Codes {
+  surface(statement: Kernel, control: Control, go: Literal): Codes {
     const { suffix } = this.wiring;
     this.wiring.suffix = '_new';
     const codes = this.build(statement, { ...control, go, resume: FALSE, suspend: FALSE, isSurface: true });
@@ -127,7 +118,7 @@ export class CircuitRules {
   }
 
   /** Builds one of the two copies of what a loop or an automaton runs again. */
-  private incarnation(loop: Kernel, isSurface: boolean, build: () => Codes): Codes {
+  incarnation(loop: Kernel, isSurface: boolean, build: () => Codes): Codes {
     const { history } = this.wiring;
     const outer = history.incarnation;
     history.incarnation = { loop, isSurface, outer };
@@ -137,13 +128,11 @@ export class CircuitRules {
   }
 
   /** Whether it matters what comes before what in a tick. */
-  private isOrdered(statement: Kernel): boolean {
-    if (this.visibility || !this.wiring.history.isKept) return this.wiring.history.isKept;
+  isOrdered(statement: Kernel): boolean {
+    if (this.visibility) return true;
     const known =
-      this.assigns.get(statement) ??
-      (['assign', 'call', 'finish'].includes(statement.kind) ||
-        partsOf(statement).some((part) => this.isOrdered(part)));
-    this.assigns.set(statement, known);
+      this.ordered.get(statement) ?? (hasOrder(statement) || partsOf(statement).some((part) => this.isOrdered(part)));
+    this.ordered.set(statement, known);
     return known;
   }
 
@@ -167,17 +156,17 @@ export class CircuitRules {
       case 'finish':
         return only(TERMINATE, this.data.task(statement, go));
       case 'automaton':
-        return this.automaton(statement, control);
+        return automatonRule(this, statement, control);
       case 'exit':
         return only(statement.trap.code, go);
       case 'pause':
       case 'halt':
         return this.pause(statement, control);
       case 'parallel':
-        return this.parallel(statement, control);
+        return parallelRule(this, statement, control);
       case 'loop':
       case 'repeat':
-        return this.loop(statement, control);
+        return loopRule(this, statement, control);
       case 'present':
         return this.present(statement, control);
       case 'abort':
@@ -189,11 +178,11 @@ export class CircuitRules {
       case 'signal':
         return this.signal(statement, control);
       case 'instance':
-        return this.instance(statement, control);
+        return instanceRule(this, statement, control);
     }
   }
 
-  private merge(site: Site, alternatives: Codes[]): Codes {
+  merge(site: Site, alternatives: Codes[]): Codes {
     const terms = new Map<number, Literal[]>();
     for (const [code, wire] of alternatives.flatMap((codes) => [...codes])) {
       if (wire !== FALSE && !terms.get(code)?.push(wire)) terms.set(code, [wire]);
@@ -248,92 +237,11 @@ export class CircuitRules {
     return this.merge(statement.site, [...results, only(TERMINATE, go)]);
   }
 
-  /** The synchroniser gives the highest code of the threads, once each has given one or has ended earlier. */
-  private parallel(statement: KernelOf<'sequence' | 'parallel'>, control: Control): Codes {
-    const { wiring } = this;
-    const { gates, history } = wiring;
-    const { site, parts } = statement;
-    const label = (word: string) => wiring.label(site, 'join', undefined, word);
-    const fork: Fork = { threads: [], wanted: [] };
-    const buildThreads = (): Codes[] =>
-      parts.map((part) => {
-        const stretch: Stretch = { first: history.serial, end: 0 };
-        fork.threads.push(stretch);
-        const codes = this.build(part, control);
-        stretch.end = history.serial;
-        return codes;
-      });
-    const threads = this.visibility?.inFork(fork, buildThreads) ?? buildThreads();
-    const atMost = parts.map((part, k) =>
-      control.isSurface || !this.completions.ever(part).has(TERMINATE)
-        ? FALSE
-        : gates.and(label(`ended${k + 1}`), [this.selection(statement), negate(this.selection(part))]),
-    );
-    const result: Codes = new Map();
-    for (const code of [...new Set(threads.flatMap((codes) => [...codes.keys()]))].sort((a, b) => a - b)) {
-      const word = codeWord(code);
-      const wires = threads.map((codes) => codes.get(code) ?? FALSE);
-      wires.forEach((wire, k) => (atMost[k] = gates.or(label(`${word}${k + 1}`), [atMost[k], wire])));
-      let wire = gates.and(label(word), [gates.or(label(`any_${word}`), wires), ...atMost]);
-      if (code === TERMINATE) wire = gates.mark(wiring.label(site, 'done', undefined, 'joined'), wire);
-      else if (history.isKept) wire = gates.mark(label(word), wire);
-      if (history.isKept && wire !== FALSE) {
-        const startsOnly = this.startsOnly(statement, control);
-        const joined = threads.map((codes, k) => {
-          const ends = [...codes].flatMap(([own, end]) => (own <= code && end !== FALSE ? [end] : []));
-          return {
-            ...fork.threads[k],
-            ends: ends.map((end) => history.edge(end)),
-            point: history.merged(ends, startsOnly),
-          };
-        });
-        history.add(wire, { kind: 'join', entry: history.merged([control.go], startsOnly), threads: joined });
-      }
-      result.set(code, wire);
-    }
-    return result;
-  }
-
-  private startsOnly(statement: Kernel, control: Control): boolean {
+  startsOnly(statement: Kernel, control: Control): boolean {
     return control.isSurface || this.selection(statement) === FALSE;
   }
 
-  private loop(statement: KernelOf<'loop' | 'repeat'>, outer: Control): Codes {
-    const { site, body } = statement;
-    if (!this.completions.liveParts(statement).length) return only(TERMINATE, outer.go);
-    if (statement.kind === 'loop' || !statement.countBy || outer.go === FALSE)
-      return this.turns(statement, body, outer);
-    const { go, isPositive } = this.data.startCount(site, statement.countBy, outer.go);
-    if (statement.positive) return this.turns(statement, body, { ...outer, go });
-    const { then, otherwise } = this.tests.split(site, statement.countBy.span, go, isPositive());
-    return this.merge(site, [this.turns(statement, body, { ...outer, go: then }), only(TERMINATE, otherwise)]);
-  }
-
-  private turns(statement: KernelOf<'loop' | 'repeat'>, body: Kernel, control: Control): Codes {
-    const { wiring } = this;
-    const { site } = statement;
-    if (control.isSurface || !this.completions.ever(body).has(TERMINATE))
-      return this.incarnation(statement, true, () => this.build(body, control));
-    const isOrdered = this.isOrdered(body);
-    const go = wiring.gates.add('or', wiring.label(site, 'go', undefined, 'turn'), [control.go]);
-    if (!isOrdered) wiring.history.merge(go, [control.go], false);
-    let codes = this.incarnation(statement, false, () =>
-      this.build(body, isOrdered ? { ...control, go: FALSE, mayRestart: false } : { ...control, go, mayRestart: true }),
-    );
-    const ended = wiring.mark(wiring.label(site, 'done', undefined, 'ended'), take(codes, TERMINATE));
-    const counter =
-      statement.kind === 'repeat' ? this.counter(site, { ...statement, span: site.head }, ended, control) : undefined;
-    const again = counter?.more ?? ended;
-    wiring.gates.connect(go, again);
-    if (isOrdered) {
-      wiring.history.merge(go, [control.go, again]);
-      codes = this.merge(site, [codes, this.incarnation(statement, true, () => this.surface(body, control, go))]);
-    }
-    counter?.close(codes.get(PAUSE) ?? FALSE);
-    return counter ? codes.set(TERMINATE, counter.last) : codes;
-  }
-
-  private counter(
+  counter(
     site: Site,
     { count, countBy, span }: Pick<Guard, 'count' | 'countBy' | 'span'>,
     occurs: Literal,
@@ -347,45 +255,6 @@ export class CircuitRules {
     return counter;
   }
 
-  /** Each state is built once to resume and once to start, so one tick may leave it and enter it again. */
-  private automaton(statement: KernelOf<'automaton'>, control: Control): Codes {
-    const { wiring } = this;
-    const { gates } = wiring;
-    const { order } = this.completions.entryOrder(statement);
-    const entries = new Map(order.map(({ trap }): [number, Literal[]] => [trap.code, []]));
-    entries.get(statement.states[0].trap.code)?.push(control.go);
-    const results: Codes[] = [];
-    const add = ({ site, body }: (typeof order)[number], codes: Codes, own: Control): void => {
-      for (const code of codes.keys()) entries.get(code)?.push(take(codes, code));
-      const label = wiring.label(site, 'state', undefined, 'stays');
-      const stays = wiring.survivor(
-        label,
-        codes.get(PAUSE) ?? FALSE,
-        own.isSurface ? FALSE : this.selection(body),
-        own,
-      );
-      this.observed.push(nodeOf(gates.mark(label, stays)));
-      results.push(codes);
-    };
-    const resuming = { ...control, go: FALSE, mayRestart: false };
-    for (const state of order)
-      add(
-        state,
-        this.incarnation(statement, false, () => this.build(state.body, resuming)),
-        resuming,
-      );
-    for (const state of order) {
-      const from = entries.get(state.trap.code) ?? [];
-      const go = wiring.either(wiring.label(state.site, 'go', undefined, 'enter'), from);
-      add(
-        state,
-        this.incarnation(statement, true, () => this.surface(state.body, control, go)),
-        { ...control, isSurface: true },
-      );
-    }
-    return this.merge(statement.site, results);
-  }
-
   private emit(statement: KernelOf<'emit' | 'unemit'>, start: Literal): Literal {
     const { wiring } = this;
     const { site, signal, value } = statement;
@@ -394,36 +263,6 @@ export class CircuitRules {
     if (statement.kind === 'emit') wiring.wiresOf(signal).emit(wire, values.at(0) ?? FALSE, site);
     this.visibility?.step(statement, wire, go);
     return this.visibility ? wire : go;
-  }
-
-  private instance({ body, module, formals }: KernelOf<'instance'>, control: Control): Codes {
-    if (!this.options.keepsPorts) return this.build(body, control);
-    const { wiring } = this;
-    const inner = { ...control, selected: FALSE };
-    const holds = this.selection(body) !== FALSE;
-    const wires = [
-      control.go !== FALSE && 'go',
-      ...(holds && !control.isSurface ? (['resume', 'suspend'] as const) : []),
-      holds && 'kill',
-    ] as const;
-    for (const name of wires) if (name) inner[name] = wiring.port('inport', module, name, control[name]);
-    // Under the sequential semantics what a test sees depends on where the module runs, so signals cross as they are.
-    const given = [...(this.visibility ? [] : formals)].map(([signal, formal]) => {
-      const outer = wiring.wiresOf(signal);
-      return { signal, outer, own: throughPorts(wiring, signal, outer, module, formal) };
-    });
-    for (const { signal, own } of given) wiring.signals.set(signal, own);
-    const codes = this.build(body, inner);
-    for (const { signal, outer, own } of given) {
-      own.close();
-      wiring.signals.set(signal, outer);
-    }
-    return new Map(
-      [...codes].map(([code, wire]) => [
-        code,
-        wire === FALSE ? FALSE : wiring.port('outport', module, codeWord(code), wire),
-      ]),
-    );
   }
 
   private present({ site, cases, otherwise }: KernelOf<'present'>, control: Control): Codes {

@@ -1,9 +1,10 @@
 import { FALSE, negate, TRUE, type Literal } from '../netlist/literal';
 import { NamePool } from '../netlist/names';
 import type { NamedNet, Netlist } from '../netlist/netlist';
-import { CircuitRules, type CircuitOptions } from './circuit-rules';
+import { CircuitRules } from './circuit-rules';
 import type { Completions } from './completion';
 import type { OriginTable, Program, Signal } from './kernel';
+import type { CircuitOptions } from './rules';
 import { incarnate } from './signal-rules';
 import type { Reading } from './visibility';
 import type { Wiring } from './wiring';

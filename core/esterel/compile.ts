@@ -3,7 +3,6 @@ import { sweep } from '../netlist/sweep';
 import { error, Failure, hasErrors, type Diagnostic } from '../source/diagnostic';
 import type { Files } from '../source/files';
 import { buildCircuit } from './circuit';
-import type { CircuitOptions } from './circuit-rules';
 import { Completions, findInstantaneousLoops } from './completion';
 import { buildControlFlow } from './control-flow';
 import { checkExpansion } from './expansion';
@@ -11,6 +10,7 @@ import { goalsOf } from './goals';
 import { kernelsIn, type Program, type Semantics } from './kernel';
 import { loadLibrary, type Library, type LibraryOptions } from './library';
 import { lowerProgram } from './lower';
+import type { CircuitOptions } from './rules';
 import { checkScopes } from './scopes';
 import { buildStatechart } from './statechart';
 
@@ -34,7 +34,9 @@ export function readProgram(
 ): { library: Library; program: Program; completions: Completions } {
   const library = loadLibrary(files, path, options);
   const { modules, main, diagnostics } = library;
-  stopOnErrors([...diagnostics, ...[...modules.values()].flatMap((module) => checkScopes(module, modules))]);
+  for (const module of modules.values())
+    for (const diagnostic of checkScopes(module, modules)) diagnostics.push(diagnostic);
+  stopOnErrors(diagnostics);
   checkExpansion(modules);
   const program = lowerProgram(main, modules);
   const completions = new Completions();

@@ -1,4 +1,4 @@
-import type { Arithmetic, DataType } from '../netlist/data';
+import { isHostType, typeName, type Arithmetic, type DataType } from '../netlist/data';
 import type { TaskRun } from '../netlist/host-code';
 import { FALSE, negate, TRUE, type Literal } from '../netlist/literal';
 import type { Span } from '../source/source-file';
@@ -12,6 +12,8 @@ interface Evaluation {
   go: Literal;
   waitsFor: Literal[];
   callsHost: boolean;
+  /** Constants may share their operands many times over. */
+  known: Map<Term[], { runs: Literal; result: Literal }>;
 }
 
 /** The gates of expressions, assignments, host calls and computed counts. */
@@ -20,14 +22,17 @@ export class DataRules {
   private readonly counters = new Map<Term, Variable>();
   private readonly tasks = new Map<Task, TaskRun>();
 
-  constructor(private readonly wiring: Wiring) {
+  constructor(
+    private readonly wiring: Wiring,
+    private readonly marksSensors = false,
+  ) {
     this.variables = new Variables(wiring);
   }
 
   /** The values of terms, and control after them: as in v5, it goes on only once the signals that they read have theirs. */
   evaluate(site: Site, terms: Term[], go: Literal): { values: Literal[]; go: Literal } {
     if (go === FALSE) return { values: terms.map(() => FALSE), go };
-    const evaluation: Evaluation = { site, go, waitsFor: [], callsHost: false };
+    const evaluation: Evaluation = { site, go, waitsFor: [], callsHost: false, known: new Map() };
     const values = terms.map((term) => this.value(term, go, evaluation));
     return { values, go: this.after(evaluation) };
   }
@@ -168,7 +173,7 @@ export class DataRules {
     return { gate, go: this.after({ site, go, waitsFor: [gate], callsHost: true }) };
   }
 
-  private after({ site, go, waitsFor, callsHost }: Evaluation): Literal {
+  private after({ site, go, waitsFor, callsHost }: Omit<Evaluation, 'known'>): Literal {
     if (!waitsFor.length) return go;
     const { wiring } = this;
     const label = wiring.label(site, 'test', undefined, 'waits');
@@ -206,11 +211,17 @@ export class DataRules {
         const wires = wiring.wiresOf(term.signal);
         const isNow = term.kind === 'value';
         requireSet(wires.isSet(isNow), isNow ? `'${term.signal.text}'` : `pre(?${term.signal.text})`);
-        if (isNow && term.signal.kind !== 'sensor') waitsFor.push(wires.value(true));
+        if (term.signal.kind === 'sensor')
+          return this.marksSensors
+            ? wiring.operator(label('sensor'), 'after', type, [wires.value(true), runs])
+            : wires.value(true);
+        if (isNow) waitsFor.push(wires.value(true));
         return wires.value(isNow);
       }
       case 'apply': {
         const { callable } = term;
+        const known = evaluation.known.get(term.operands);
+        if (known?.runs === runs) return known.result;
         const operands: Literal[] = [];
         for (const operand of term.operands) {
           const isSkippable = operands.length > 0 && (callable === 'and' || callable === 'or');
@@ -220,7 +231,11 @@ export class DataRules {
             : runs;
           operands.push(this.value(operand, enable, evaluation));
         }
+        const compared = term.operands.at(0)?.type;
+        if (typeof callable === 'string' && compared && isHostType(compared))
+          wiring.check('host', runs, `comparing values of type ${typeName(compared)} is host code`, site, span);
         const result = wiring.apply(site, span, callable, type, operands, runs);
+        evaluation.known.set(term.operands, { runs, result });
         if (typeof callable === 'string') return result;
         evaluation.callsHost = true;
         waitsFor.push(result);

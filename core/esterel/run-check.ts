@@ -1,3 +1,4 @@
+import { warning } from '../source/diagnostic';
 import { suggestion } from '../source/wording';
 import { TICK } from './scope';
 import type { Module, Name, Renaming, RenamingKind, Statement } from './syntax';
@@ -99,5 +100,12 @@ export function checkRun(run: Statement & { kind: 'run' }, callee: Module, names
         `the sensor '${given.name.text}' cannot stand for the signal '${formal}'`,
         declaration,
       );
+    else if ((port.initial && !given.initial) || (port.combine && !given.combine && port.direction !== 'input')) {
+      const lost = port.initial && !given.initial ? 'initial value' : "'combine'";
+      const message = `the ${lost} of '${formal}' in module '${run.module.text}' has no effect: '${given.name.text}' is as it is declared here`;
+      typing.diagnostics.push(
+        warning(message, given.name.span, [{ message: "the module's declaration", span: port.name.span }]),
+      );
+    }
   }
 }

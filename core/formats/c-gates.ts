@@ -112,6 +112,9 @@ export class CGates {
   private statement(id: number): string | undefined {
     const gate = this.netlist.gates[id];
     if (!isLogic(gate) || gate.operator === 'literal') return undefined;
+    const isSensor = gate.operator === 'after' && gate.type;
+    if (isSensor)
+      return `if (${this.net(gate.fanin[1])}) { __sense${nodeOf(gate.fanin[0])}(); } __g${id} = ${this.net(gate.fanin[0])};`;
     return isHostOperator(gate.operator) ? this.hostStatement(gate, id) : `__g${id} = ${this.expression(gate)};`;
   }
 

@@ -35,10 +35,16 @@ export function cNames({ name, inputs, outputs, host }: Netlist): CNames {
       'kind' in object && object.kind === 'task' ? [] : [object.name],
     ),
   ];
-  const clash = objects.find((object, k) => KEYWORDS.has(object) || objects.indexOf(object) < k);
+  const clash = objects.find(
+    (object, k) =>
+      KEYWORDS.has(object) ||
+      objects.indexOf(object) < k ||
+      object.startsWith('__') ||
+      new RegExp(`^${legalise(name)}_(reset$|[IOS]_)`).test(object),
+  );
   if (clash)
     throw unreadable(
-      `the host object '${clash}' cannot have that name in C, where it is ${KEYWORDS.has(clash) ? 'reserved' : 'taken by another'}`,
+      `the host object '${clash}' cannot have that name in C, where it is ${KEYWORDS.has(clash) ? 'reserved' : 'taken'}`,
     );
   const plain = legalise(name).replace(/^(?=\d|__|$)/, 'm');
   const side = (ports: Netlist['inputs']): Map<string, string> => {
@@ -55,15 +61,15 @@ export const isByPointer = (type?: DataType): boolean => type === 'string' || is
 
 export const cType = (type?: DataType): string => (type ? typeName(type) : 'char');
 
+/** A text's bytes, one to a character. */
+export const utf8 = (text: string): string =>
+  encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '\ufffd')).replace(/%(..)/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+
 export function cLiteral(type: DataType | undefined, value: Value): string {
   if (typeof value === 'string') {
-    const bytes = encodeURIComponent(value.replace(/[\ud800-\udfff]/gu, '\ufffd'));
-    return `"${bytes.replace(/%(..)/g, (_, hex: string) => {
-      const letter = String.fromCharCode(parseInt(hex, 16));
-      return /[ -~]/.test(letter) && !'"\\?'.includes(letter)
-        ? letter
-        : `\\${parseInt(hex, 16).toString(8).padStart(3, '0')}`;
-    })}"`;
+    return `"${utf8(value).replace(/[^ -~]|["\\?]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`)}"`;
   }
   if (type !== 'float' && type !== 'double')
     return value === -(2 ** 31) ? '(-2147483647 - 1)' : value < 0 ? `(${value})` : String(value);

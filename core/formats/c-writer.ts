@@ -5,7 +5,7 @@ import { FALSE, nodeOf } from '../netlist/literal';
 import { registersOf, type NamedNet, type Netlist } from '../netlist/netlist';
 import { signalsOf } from '../netlist/ticks';
 import { CGates } from './c-gates';
-import { cNames, cType, isByPointer, type CNames } from './c-names';
+import { cNames, cType, isByPointer, utf8, type CNames } from './c-names';
 import { commentText, headerLines } from './net-names';
 
 /** Compilers are slow on one huge function. */
@@ -16,10 +16,10 @@ const PRELUDE = `#ifndef BASIC_TYPES_DEFINED
 typedef int boolean;
 typedef int integer;
 typedef char *string;
-#endif
-#ifndef STRLEN
-#define STRLEN 81
 #endif`;
+
+/** v5's size for a string, which a longer literal raises. */
+const STRING_BYTES = 81;
 
 /** Each is written only where it is used. */
 const HELPERS = {
@@ -81,10 +81,10 @@ class CWriter {
   private readonly gates: CGates;
   private readonly names: CNames;
   private readonly functions: string[] = [];
-  /** The parts of a reaction around its gates, and of a reset. */
-  private readonly before: string[] = [];
+  /** What a reaction does after its gates, what it clears for the next, and what only a reset does. */
   private readonly after: string[] = [];
   private readonly clears: string[] = [];
+  private readonly resets: string[] = [];
 
   constructor(private readonly netlist: Netlist) {
     this.gates = new CGates(netlist);
@@ -113,15 +113,15 @@ class CWriter {
       block(`/* Must be called before the first reaction. */\nint ${module}_reset(void)`, [
         ...this.inFunctions('reset', resets),
         ...this.clears,
+        ...this.resets,
         'return 0;',
       ]),
       block(`/* One reaction. ${boot}It calls the function of each output that is present. */\nint ${module}(void)`, [
-        ...this.before,
         ...reaction,
         ...this.after,
         ...clock,
         ...last,
-        ...this.clears.filter((line) => line.startsWith('__g')),
+        ...this.clears,
         'return __alive;',
       ]),
     );
@@ -130,17 +130,24 @@ class CWriter {
       (type) =>
         [
           `__value_${type}`,
-          `static ${type} *__value_${type}(${type} *value) { static ${type} zero; return value ? value : &zero; }`,
+          `static ${type} *__value_${type}(${type} *__v) { static ${type} __zero; return __v ? __v : &__zero; }`,
         ] as const,
     );
     const needsHeader =
       host && (host.types.length || host.constants.length || host.routines.some(({ kind }) => kind !== 'task'));
+    const used = (helpers: (readonly [string, string])[]): string[] =>
+      helpers.flatMap(([name, helper]) => (body.includes(`${name}(`) ? [helper] : []));
+    const longest = netlist.gates.reduce(
+      (most, { type, value = '' }) => Math.max(most, type === 'string' ? utf8(String(value)).length + 1 : 0),
+      STRING_BYTES,
+    );
     const sections = [
       headerLines(netlist, '/*').map((line) => `${line.replace(/(?<=.)\/\*/g, '/ *')} */`),
-      [PRELUDE],
-      needsHeader ? [`#include "${commentText(header).replace(/"/g, '_')}"`, ...hostDeclarations(host)] : [],
+      [PRELUDE, '#ifndef STRLEN', `#define STRLEN ${longest}`, '#endif'],
       host?.runs.length ? [EXEC_STATUS] : [],
-      [...Object.entries(HELPERS), ...zeros].flatMap(([name, helper]) => (body.includes(`${name}(`) ? [helper] : [])),
+      used(Object.entries(HELPERS)),
+      needsHeader ? [`#include "${commentText(header).replace(/"/g, '_')}"`, ...hostDeclarations(host)] : [],
+      used(zeros),
       ['static char __alive;', ...gates.storage],
       [body],
     ];
@@ -186,11 +193,11 @@ class CWriter {
   private combined({ type, combine, net }: NamedNet): string | undefined {
     if (!combine) return undefined;
     const earlier = this.gates.argument(net, type);
-    if (combine === 'and' || combine === 'or') return `(${earlier} ${combine === 'and' ? '&&' : '||'} value)`;
-    if (combine !== '+' && combine !== '*') return `${combine}(${earlier}, value)`;
+    if (combine === 'and' || combine === 'or') return `(${earlier} ${combine === 'and' ? '&&' : '||'} __v)`;
+    if (combine !== '+' && combine !== '*') return `${combine}(${earlier}, __v)`;
     return type === 'integer'
-      ? `(integer)((unsigned)${earlier} ${combine} (unsigned)value)`
-      : `${earlier} ${combine} value`;
+      ? `(integer)((unsigned)${earlier} ${combine} (unsigned)__v)`
+      : `${earlier} ${combine} __v`;
   }
 
   private inputs(): void {
@@ -200,15 +207,24 @@ class CWriter {
       const port = value === undefined ? undefined : inputs[value];
       const spelt = this.names.inputs.get(name);
       if (presence === undefined) {
-        this.functions.push(`extern ${cType(port?.type)} ${module}_S_${spelt}(void);`);
-        this.before.push(this.give(port?.type, nodeOf(port?.net ?? FALSE), `${module}_S_${spelt}()`));
+        const id = nodeOf(port?.net ?? FALSE);
+        if (!this.netlist.gates.some(({ fanin }) => fanin.includes(id << 1))) continue;
+        this.gates.slot(undefined, `__sensed${id}`);
+        this.functions.push(
+          `extern ${cType(port?.type)} ${module}_S_${spelt}(void);`,
+          block(`static void __sense${id}(void)`, [
+            `if (!__sensed${id}) { ${this.give(port?.type, id, `${module}_S_${spelt}()`)} }`,
+            `__sensed${id} = 1;`,
+          ]),
+        );
+        this.clears.push(`__sensed${id} = 0;`);
         continue;
       }
       const bit = this.gates.net(inputs[presence].net);
       const again = port && this.combined(port);
       const give = (given: string): string => (port ? this.give(port.type, nodeOf(port.net), given) : '');
-      const body = [again ? `if (${bit}) { ${give(again)} } else { ${give('value')} }` : give('value'), `${bit} = 1;`];
-      this.functions.push(block(`void ${module}_I_${spelt}(${port ? `${cType(port.type)} value` : 'void'})`, body));
+      const body = [again ? `if (${bit}) { ${give(again)} } else { ${give('__v')} }` : give('__v'), `${bit} = 1;`];
+      this.functions.push(block(`void ${module}_I_${spelt}(${port ? `${cType(port.type)} __v` : 'void'})`, body));
       this.clears.push(`${bit} = 0;`);
     }
   }
@@ -240,9 +256,9 @@ class CWriter {
       const status = `${module}_exec_status_${signal}`;
       const ordinal = runs.slice(0, index).filter((run) => run.task === task).length;
       this.functions.push(
-        block(`static void __start_${signal}(void (*start)(${routine ? parameterList(routine) : 'void'}))`, [
+        block(`static void __start_${signal}(void (*__start)(${routine ? parameterList(routine) : 'void'}))`, [
           ...types.map((type, k) => gates.copy(type, `__r_${signal}_${k}`, `__t_${signal}_${k}`)),
-          `start(${given.join(', ')});`,
+          `__start(${given.join(', ')});`,
         ]),
         `__ExecStatus ${status} = {0, 0, 0, 0, 0, 0, ${index}, ${ordinal}, (void (*)())__start_${signal}, 0};`,
       );
@@ -254,7 +270,7 @@ class CWriter {
         `${status}.active = ${status}.start || ${gates.net(goesOn)};`,
         `${status}.suspended = ${gates.net(isSuspended)};`,
       );
-      this.clears.push(
+      this.resets.push(
         `${['start', 'kill', 'active', 'suspended', 'prev_active', 'prev_suspended'].map((field) => `${status}.${field} = `).join('')}0;`,
       );
       return { task, pointer: `&${status}, ` };

@@ -3,12 +3,15 @@ import { NamePool } from '../netlist/names';
 
 export interface WaveScope {
   name: string;
-  /** One without a type is a wire, whose value is 0, 1, or 2 for unknown. */
-  waves: { name: string; type?: DataType; read(): Value }[];
+  /** A wire's value is 0, 1, or 2 for unknown. Those without `read` come from `sample`, in their order. */
+  waves: { name: string; type?: DataType; read?(): Value }[];
+  sample(levels: Uint8Array): void;
 }
 
 const PERIOD = 10;
 const FLUSH_BYTES = 8192;
+const LONGEST_CHANGE = 16;
+const NEW_LINE = 10;
 
 function identifier(index: number): string {
   // Letters only: a code that starts with `$` or `#` trips some readers.
@@ -38,7 +41,10 @@ function change(type: DataType | undefined, value: Value): string {
 
 /** Each tick lasts one period of an added clock, whose active edge comes in the middle, as in a testbench. */
 export class VcdWriter {
-  private readonly waves: (WaveScope['waves'][number] & { code: string; last?: Value })[] = [];
+  private readonly words: { type?: DataType; read(): Value; code: string; last?: Value }[] = [];
+  /** For each scope. */
+  private readonly wires: { sample(levels: Uint8Array): void; codes: string[]; now: Uint8Array; last: Uint8Array }[] =
+    [];
   private readonly clock = identifier(0);
   private readonly isFalling: boolean;
   private readonly buffer = new Uint8Array(FLUSH_BYTES);
@@ -53,14 +59,23 @@ export class VcdWriter {
     this.isFalling = isFalling;
     const scopeNames = new NamePool();
     this.put('$version Latchwork $end\n$timescale 1ns $end\n');
+    let declared = 0;
     scopes.forEach((scope, index) => {
       const names = new NamePool();
+      const codes: string[] = [];
       this.put(`$scope module ${scopeNames.claim(reference(scope.name))} $end\n`);
       for (const { name, type, read } of scope.waves) {
-        const code = identifier(this.waves.length + 1);
-        this.waves.push({ name, type, read, code: `${code}\n`, last: undefined });
+        const code = identifier(++declared);
+        if (read) this.words.push({ type, read, code: `${code}\n`, last: undefined });
+        else codes.push(code);
         this.put(`$var ${declaration(type)} ${code} ${names.claim(reference(name))} $end\n`);
       }
+      this.wires.push({
+        sample: scope.sample,
+        codes,
+        now: new Uint8Array(codes.length),
+        last: new Uint8Array(codes.length).fill(255),
+      });
       if (index === 0) this.put(`$var wire 1 ${this.clock} ${names.claim(reference(clockName))} $end\n`);
       this.put('$upscope $end\n');
     });
@@ -71,7 +86,8 @@ export class VcdWriter {
   tick(): void {
     const { clock, isFalling } = this;
     this.put(`#${this.ticks * PERIOD}\n${Number(isFalling)}${clock}\n`);
-    for (const wave of this.waves) {
+    for (const own of this.wires) this.putChanges(own);
+    for (const wave of this.words) {
       const value = wave.read();
       if (Object.is(value, wave.last)) continue;
       this.put(change(wave.type, (wave.last = value)));
@@ -84,6 +100,22 @@ export class VcdWriter {
     // Without a closing timestamp, viewers give the last tick no width.
     this.put(`#${this.ticks * PERIOD}\n`);
     this.flush();
+  }
+
+  private putChanges({ sample, codes, now, last }: VcdWriter['wires'][number]): void {
+    const { buffer } = this;
+    sample(now);
+    for (let k = 0; k < now.length; k++) {
+      if (now[k] === last[k]) continue;
+      if (this.length > FLUSH_BYTES - LONGEST_CHANGE) this.flush();
+      const code = codes[k];
+      let { length } = this;
+      buffer[length++] = '01x'.charCodeAt(now[k]);
+      for (let at = 0; at < code.length; at++) buffer[length++] = code.charCodeAt(at);
+      buffer[length++] = NEW_LINE;
+      this.length = length;
+    }
+    last.set(now);
   }
 
   /** The text is ASCII. Bytes are far cheaper than a string for each change. */

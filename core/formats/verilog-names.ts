@@ -26,6 +26,8 @@ export const isVerilogKeyword = (word: string): boolean => KEYWORDS.has(word);
 
 /** A name that an escaped identifier can hold, and that no preprocessor will touch. */
 export function legaliseVerilog(name: string): string {
+  // Verilator takes the classes of SystemVerilog's `std` package for types, even where they are escaped.
+  if (/^(process|mailbox|semaphore)$/.test(name)) return `${name}_s`;
   return name.replace(/[^!-~]|[`"\\]|\/(?=[/*])/g, '_') || '_';
 }
 

@@ -10,7 +10,9 @@ import { warning, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { checkEquivalence } from '../verify/equivalence';
 import { matchPorts, type PortMatch, type PortPair } from '../verify/ports';
+import { requireSameDeclarations, withValuePairs, withWordPairs } from '../verify/valued-ports';
 import { DESIGN_FORMATS, formatOf } from './formats';
+import { hostEffects } from './host-effects';
 import { designReference, job, portPairs } from './job';
 import { loadDesign } from './load-design';
 import { inWires, requireConstructive, requireModelled, unknownStart } from './preconditions';
@@ -40,7 +42,11 @@ function remarksOn(before: Design, after: Design): Diagnostic[] {
   const unassumed = after.netlist.constraints.filter(({ name }) => !assumed.has(name));
   const [clock, other] = [before, after].map(({ netlist }) => netlist.clock?.name);
   return [
-    ...[before, after].flatMap((design) => [...design.warnings, ...unknownStart(design)]),
+    ...[before, after].flatMap((design) => [
+      ...design.warnings,
+      ...unknownStart(design),
+      ...hostEffects(design, 'not compared'),
+    ]),
     ...unassumed.map(({ name, origin }) =>
       warning(
         `the relation ${name} is not assumed: only the first design's relations are`,
@@ -57,14 +63,19 @@ function remarksOn(before: Design, after: Design): Diagnostic[] {
 /** Enough of a word to tell, nearly always, that two differ. Frames only give leads. */
 const digestOf = (value: Value): number => (value ? 3 + ((Math.imul(Number(value), 0x9e3779b1) >>> 0) % 253) : 0);
 
-/** The pairs of wires, and those of the words whose first wires are among them. */
-function withWords(pairs: PortPair[], ...netlists: Netlist[]): PortPair[] {
-  const words = netlists.map(
-    ({ inputs, outputs }) =>
-      new Set([...inputs, ...outputs].flatMap(({ name, type }) => (isWide(type) ? [`${name}[0]`] : []))),
+/** A value is on its port in every tick, where a trace shows it only with its signal. */
+function heldValueRemarks({ netlist }: Design, difference?: { outputs: string[] }): Diagnostic[] {
+  const differing = new Set(difference?.outputs.map((name) => name.replace(/\[\d+\]$/, '')));
+  return netlist.outputs.flatMap(({ name, signal = '', origin = -1 }) =>
+    signal && differing.has(name) && !differing.has(signal)
+      ? [
+          warning(
+            `${name} is the value of ${signal}, which counts in every tick, also while ${signal} is absent`,
+            netlist.origins[origin]?.span,
+          ),
+        ]
+      : [],
   );
-  const whole = pairs.filter((pair) => pair.some((name, side) => words[side].has(name)));
-  return [...pairs, ...whole.map((pair) => pair.map((name) => name.replace(/\[0\]$/, '')) as PortPair)];
 }
 
 function framesOf(design: Design, ticks: string[][]): Uint8Array[] {
@@ -117,7 +128,16 @@ export const equiv = job(
     const [before, given] = [await loadDesign(parameters.before, context), await loadDesign(parameters.after, context)];
     for (const design of [before, given]) requireModelled(design, 'compared');
     const [left, right] = [before, given].map((design) => inWires(design, 'compared'));
-    const ports = matchPorts(left, right, parameters);
+    const ports = matchPorts(left, right, {
+      ...parameters,
+      map: withValuePairs(parameters.map ?? [], before.netlist, given.netlist),
+    });
+    const renamed = withWordPairs(ports.renamed, before.netlist, given.netlist);
+    const after = {
+      ...given,
+      netlist: renamePorts(given.netlist, new Map(renamed.map(([own, theirs]) => [theirs, own]))),
+    };
+    requireSameDeclarations(before, after);
     for (const design of [before, given]) await requireConstructive(design, (deadline - Date.now()) / 1000, context);
     const equivalence = await checkEquivalence(
       left,
@@ -125,11 +145,6 @@ export const equiv = job(
       proofOptions(deadline, parameters.thorough, 'no difference', context),
     );
     const { decision, difference } = equivalence;
-    const renamed = withWords(ports.renamed, before.netlist, given.netlist);
-    const after = {
-      ...given,
-      netlist: renamePorts(given.netlist, new Map(renamed.map(([own, theirs]) => [theirs, own]))),
-    };
     const { changes, cause, parting } = explain({ before, after }, difference);
     const startsUnknown = unknownStart(before).length + unknownStart(given).length > 0;
     const words = { safe: 'equivalent', unsafe: 'different', undecided: 'undecided' } as const;
@@ -154,7 +169,7 @@ export const equiv = job(
         parting,
       },
       changes,
-      diagnostics: [...remarksOn(before, given), ...ports.warnings],
+      diagnostics: [...remarksOn(before, given), ...ports.warnings, ...heldValueRemarks(before, difference)],
       earlier: parameters.earlier
         ? { netlist: before.netlist, texts: before.sources.map(({ path, text }) => ({ path, text })) }
         : undefined,

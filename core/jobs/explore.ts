@@ -6,7 +6,7 @@ import { Coverage, type CoveredGoal } from '../simulate/coverage';
 import { tickRecorder } from '../simulate/recorder';
 import { inputsOf, runDesign } from '../simulate/run';
 import { stateGraphOf, type StateGraph } from '../simulate/state-graph';
-import type { Diagnostic } from '../source/diagnostic';
+import { warning, type Diagnostic } from '../source/diagnostic';
 import { count } from '../source/wording';
 import { designReference, job, ticks, timeout } from './job';
 import { loadDesign } from './load-design';
@@ -58,6 +58,8 @@ export const cover = job(
     if (parameters.generate) {
       await requireConstructive(design, parameters.timeout, context);
       await coverage.generate(deadline, context, (open) => context.progress(`${count(open, 'goal')} to go`));
+      if (coverage.isBlocked)
+        diagnostics.push(warning('no run reaches what is not covered without a run-time error or host code first'));
     }
     const [recordTick, hasValues] = [tickRecorder(netlist), hasData(netlist)];
     let eso = '';

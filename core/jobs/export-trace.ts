@@ -26,7 +26,7 @@ function eachTick<Result>(design: Design, inputs: string[][], look: (wires: Wire
 function waveforms(netlists: Netlist[], inputs: string[][]): string {
   const runs = netlists.map((netlist) => ({ simulator: new Simulator(netlist), trace: inputsOf(netlist, inputs) }));
   const scopes = runs.map(({ simulator }, k) =>
-    waveScope(runs.length > 1 ? ['before', 'after'][k] : netlists[k].name, netlists[k], simulator),
+    waveScope(runs.length > 1 ? ['before', 'after'][k] : netlists[k].name, netlists[k], () => simulator),
   );
   let text = '';
   const writer = new VcdWriter((piece) => (text += piece), scopes, netlists[0].clock);

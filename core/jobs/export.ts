@@ -13,6 +13,7 @@ import { isCyclic } from '../netlist/schedule';
 import { unreadable, warning } from '../source/diagnostic';
 import { stemOf } from '../source/files';
 import { EXPORT_FORMATS, type ExportFormat } from './formats';
+import { hostEffects } from './host-effects';
 import { designReference, job, oneOf, timeout } from './job';
 import { loadDesign } from './load-design';
 import { requireConstructive, requireModelled } from './preconditions';
@@ -54,9 +55,11 @@ export const exportDesign = job(
     const design = await loadDesign(parameters.design, context);
     requireModelled(design, 'exported');
     await requireConstructive(design, parameters.timeout, context);
+    const options = { keepsPorts: isModular, marksSensors: format === 'c' };
+    const isRebuilt = design.controlFlow && (options.keepsPorts || options.marksSensors);
     const netlist = formFor(
       format,
-      (isModular && design.controlFlow ? await loadDesign(parameters.design, context, true) : design).netlist,
+      (isRebuilt ? await loadDesign(parameters.design, context, options) : design).netlist,
     );
     const isAiger = format === 'aig' || format === 'aag';
     const losesProperties =
@@ -71,7 +74,11 @@ export const exportDesign = job(
         isAiger &&
         'AIGER has no clock edges: that the registers take the falling one is left out',
     ];
-    const diagnostics = [...design.warnings, ...losses.flatMap((loss) => (loss ? [warning(loss)] : []))];
+    const diagnostics = [
+      ...design.warnings,
+      ...(format === 'c' ? [] : hostEffects(design, 'left out')),
+      ...losses.flatMap((loss) => (loss ? [warning(loss)] : [])),
+    ];
     const text = (isModular ? unitsOf(netlist) : [netlist])
       .map((unit) => WRITERS[format](unit, design.path))
       .join('\n');

@@ -1,3 +1,4 @@
+import type { CircuitOptions } from '../esterel/rules';
 import { readAiger } from '../formats/aiger-reader';
 import { readBench } from '../formats/bench-reader';
 import { readBlif } from '../formats/blif-reader';
@@ -89,7 +90,11 @@ async function importDesign(
 }
 
 /** Reads a design with the front end that its extension names. */
-export async function loadDesign(reference: DesignReference, context: JobContext, keepsPorts = false): Promise<Design> {
+export async function loadDesign(
+  reference: DesignReference,
+  context: JobContext,
+  options: Omit<CircuitOptions, 'semantics'> = {},
+): Promise<Design> {
   const { file, main, include, semantics, startHigh, rename } = reference;
   const format = formatOf(DESIGN_FORMATS, file);
   if (!format)
@@ -98,7 +103,7 @@ export async function loadDesign(reference: DesignReference, context: JobContext
   let design: Design;
   // Setting the parsing toolkit up takes longer than reading a small netlist.
   if (format === 'esterel')
-    design = (await import('../esterel/compile')).compileEsterel(files, file, { main, include, semantics, keepsPorts });
+    design = (await import('../esterel/compile')).compileEsterel(files, file, { main, include, semantics, ...options });
   else {
     const imported = await importDesign(format, reference, files, context);
     design = { path: file, modules: [], ...imported, unswept: imported.netlist };

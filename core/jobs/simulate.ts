@@ -147,7 +147,7 @@ function record(
   const hasValues = [...netlist.inputs, ...netlist.outputs].some(({ type }) => type);
   const needsNames = parameters.eso || parameters.runs || sinks.eso || parameters.trace !== undefined;
   let [now, shown] = [0, simulator as Wires];
-  const scope = waveScope(netlist.name, netlist, { read: (net) => shown.read(net) });
+  const scope = waveScope(netlist.name, netlist, () => shown);
   if (hasSeveral) scope.waves.push({ name: 'run_start', read: () => Number(now === 0) });
   const writeWaves = (text: string): void => {
     sinks.vcd?.write(text);

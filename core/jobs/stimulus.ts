@@ -15,7 +15,7 @@ import {
 import type { NamedNet, Netlist } from '../netlist/netlist';
 import { readableTicks, signalsOf, splitEntry } from '../netlist/ticks';
 import { sampleDump } from '../simulate/sample-dump';
-import { unreadable, type Diagnostic } from '../source/diagnostic';
+import { unreadable, warning, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import type { SourceFile, Span } from '../source/source-file';
 import { suggestion } from '../source/wording';
@@ -146,7 +146,15 @@ export function readStimulus(
   const source = files.read(trace, LIMITS.dataBytes);
   const format = formatOf(STIMULUS_FORMATS, trace);
   if (format === 'vcd') return dumpStimulus(source, netlist, options);
-  if (format !== 'witness') return { ticks: () => esoTicks(source, netlist) };
+  if (format !== 'witness') {
+    const [first] = esoTicks(source, netlist);
+    const given = new Set(first?.inputs.map((entry) => splitEntry(entry)[0]));
+    const unset = netlist.inputs.filter(({ name, signal }) => name === signal && !given.has(name));
+    const warnings = unset.map(({ name }) =>
+      warning(`the sensor '${name}' has no value in the first tick, and reads as 0 until it has`, first?.span?.()),
+    );
+    return { ticks: () => esoTicks(source, netlist), warnings };
+  }
   const { ticks, startHigh } = readWitness(source, netlist);
   return {
     ticks: () => ticks.map(({ inputs, span }, k) => ({ inputs, span: () => span, startsRun: k === 0 })),

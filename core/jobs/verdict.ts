@@ -1,6 +1,7 @@
 /** What `equiv` and `prove` have in common. */
 import * as z from 'zod/mini';
 import { writeProblemAsAiger } from '../formats/aiger-writer';
+import { bitNames } from '../netlist/bit-level';
 import type { Design } from '../netlist/design';
 import type { Check } from '../netlist/netlist';
 import type { Diagnostic } from '../source/diagnostic';
@@ -14,7 +15,7 @@ import { timeout, type JobContext } from './job';
 
 export const proofParameters = {
   timeout,
-  assume: z.optional(z.array(z.tuple([z.string(), z.int().check(z.nonnegative())]))),
+  assume: z.optional(z.array(z.tuple([z.string(), z.int()]))),
   thorough: z._default(z.boolean(), false),
   certificate: z.optional(z.enum(['aig', 'aag'])),
 };
@@ -52,10 +53,24 @@ export function proofOptions(
 /** What the gates do where a simulation would stop. */
 const PAST_ERRORS: Partial<Record<Check['kind'], string>> = {
   unset: 'an unset value reads as 0',
-  'emitted twice': 'of two emissions without combine, the last in the source wins',
+  'emitted twice': 'of two emissions without combine, the later wins, and of two threads the later in the source',
   'division by zero': 'a division by zero gives 0',
-  host: 'host code has no effect but on its results',
 };
+
+/** An integer is told as one, and not wire by wire. */
+function heldText(designs: Design[], held: PortMatch['held']): string[] {
+  const left = new Map(held);
+  const words = designs
+    .flatMap(({ netlist }) => netlist.inputs)
+    .flatMap(({ name, type }) => {
+      const bits = bitNames(name, type);
+      if (type !== 'integer' || !bits.every((bit) => left.has(bit))) return [];
+      const value = bits.reduce((sum, bit, k) => sum | ((left.get(bit) ?? 0) << k), 0);
+      for (const bit of bits) left.delete(bit);
+      return [`${name} = ${value}`];
+    });
+  return [...Array.from(left, ([name, value]) => `${name} = ${value}`), ...words];
+}
 
 /** The first design's relations, the held inputs, and how each design was read. */
 export function assumptionsOf(designs: Design[], held: PortMatch['held']): string[] {
@@ -64,7 +79,12 @@ export function assumptionsOf(designs: Design[], held: PortMatch['held']): strin
   );
   return [
     ...relations,
-    ...Array.from(held, ([name, value]) => `${name} = ${value}`),
+    ...heldText(designs, held),
+    ...(designs.some(({ netlist }) =>
+      netlist.gates.some(({ operator }) => operator === 'procedure' || operator === 'task'),
+    )
+      ? ['procedures and tasks have no effect']
+      : []),
     ...new Set(
       designs.flatMap(({ netlist }) =>
         [...(netlist.assumptions ?? []), ...(netlist.checks ?? []).map(({ kind }) => PAST_ERRORS[kind] ?? [])].flat(),

@@ -84,7 +84,8 @@ class ConditionReader {
       throw this.fault(`'${name}' is a value; compare it, as in ${name} = 0`);
     if (signal) return this.logic.or(signal.nets);
     const states = origins.flatMap(({ role, statement, instance }, id) =>
-      role === 'state' &&
+      (role === 'state' || role === 'go') &&
+      statement.startsWith('state ') &&
       [instances[instance].path, statement.slice('state '.length)].filter(Boolean).join('.') === name
         ? [id]
         : [],

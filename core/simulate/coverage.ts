@@ -1,4 +1,5 @@
 /** Which goals runs reach, and runs for those that they do not: first at random, then from the proof engines. */
+import type { Aig } from '../netlist/aig';
 import { bitLevel } from '../netlist/bit-level';
 import type { Design, Goal } from '../netlist/design';
 import { hardwareOf } from '../netlist/hardware';
@@ -9,11 +10,12 @@ import { readableTicks, tickReader } from '../netlist/ticks';
 import { Failure } from '../source/diagnostic';
 import { embed } from '../verify/embed';
 import { ticksOf } from '../verify/equivalence';
-import { decide, type ProofOptions } from '../verify/portfolio/decide';
+import { decide, type Decision, type ProofOptions } from '../verify/portfolio/decide';
 import { ProblemBuilder } from '../verify/problem';
 import { STREAM_GROUPS } from './compiled/compiled-simulator';
 import { FastRunner, firstStream, listFeed, randomFeed, RandomStreams } from './fast-run';
 import { tickRecorder } from './recorder';
+import { activeChecks } from './run';
 
 export type GoalStatus = 'covered' | 'generated' | 'unreachable' | 'open';
 
@@ -54,12 +56,17 @@ function netlistGoals(netlist: Netlist): [Goal, Literal][] {
 export class Coverage {
   readonly goals: CoveredGoal[];
   readonly generated: string[][][] = [];
+  /** Whether the open goals are known to lie at or behind a failing check. */
+  isBlocked = false;
   /** The design with a net for each goal. */
   private readonly netlist: Netlist;
   private readonly nets: Literal[];
   private readonly runner: FastRunner;
 
-  constructor(design: Design, lax: boolean) {
+  constructor(
+    design: Design,
+    private readonly lax: boolean,
+  ) {
     const gates: Gate[] = [...design.netlist.gates];
     const gatesOf = new Map<number, Literal[]>();
     gates.forEach(({ origins }, id) =>
@@ -106,24 +113,37 @@ export class Coverage {
   }
 
   private async search(deadline: number, { threads }: ProofOptions, progress: (open: number) => void): Promise<void> {
-    const wires = this.inWires();
-    if (!wires || this.open().length > FEW_GOALS) this.searchAtRandom(wires, deadline, progress);
-    while (wires && this.open().length && Date.now() < deadline) {
-      progress(this.open().length);
+    const wires = this.inWires(true);
+    const decideOn = (netlist: Netlist, badsOf: (goals: Literal[], aig: Aig) => Literal[]): Promise<Decision> => {
       const builder = new ProblemBuilder();
       const { map, constraint } = embed(
         builder,
-        wires,
-        wires.inputs.map(() => builder.input()),
+        netlist,
+        netlist.inputs.map(() => builder.input()),
       );
-      const any = builder.aig.orAll(this.open().map((k) => translate(map, wires.outputs[k].net)));
-      const decision = await decide(builder.finish([any], constraint).problem, {
+      const bads = badsOf(
+        this.open().map((k) => translate(map, netlist.outputs[k].net)),
+        builder.aig,
+      );
+      return decide(builder.finish(bads, constraint).problem, {
         seconds: (deadline - Date.now()) / 1000,
         threads,
+        isThorough: bads.length > 1,
       });
-      // What lies behind a call of host code may well be reached.
-      if (decision.kind === 'safe' && !this.netlist.checks?.some(({ kind }) => kind === 'host'))
-        for (const k of this.open()) this.goals[k].status = 'unreachable';
+    };
+    if (!wires || this.open().length > FEW_GOALS) this.searchAtRandom(wires, deadline, progress);
+    while (wires && this.open().length && Date.now() < deadline) {
+      progress(this.open().length);
+      const decision = await decideOn(wires, (goals, aig) => [aig.orAll(goals)]);
+      if (decision.kind === 'safe') {
+        // A goal is unreachable only if no failing check is all that keeps runs from it.
+        const unchecked = activeChecks(this.netlist, this.lax).length ? this.inWires(false) : undefined;
+        const { bads = [] } = unchecked ? await decideOn(unchecked, (goals) => goals) : {};
+        this.open().forEach(
+          (goal, k) => (!unchecked || bads[k] === 'safe') && (this.goals[goal].status = 'unreachable'),
+        );
+        this.isBlocked = this.open().length > 0;
+      }
       if (decision.kind !== 'unsafe') return;
       if (
         !this.keep(
@@ -149,10 +169,13 @@ export class Coverage {
     return length > 0;
   }
 
-  /** With the goals for outputs, and no failing check as a constraint. Nothing if it needs data that has no gates. */
-  private inWires(): Netlist | undefined {
+  /** With the goals for outputs, and if wanted no failing check as a constraint. Nothing if it needs data that has no gates. */
+  private inWires(heedsChecks: boolean): Netlist | undefined {
     const { netlist } = this;
-    const passes = (netlist.checks ?? []).map(({ message, net }) => ({ name: message, net: negate(net) }));
+    const passes = (heedsChecks ? activeChecks(netlist, this.lax) : []).map(({ message, net }) => ({
+      name: message,
+      net: negate(net),
+    }));
     const outputs = this.nets.map((net, k) => ({ name: `(goal ${k})`, net }));
     try {
       const wires = bitLevel(

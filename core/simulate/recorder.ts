@@ -1,5 +1,6 @@
 /** What a run's .eso and VCD take from its wires. */
 import type { WaveScope } from '../formats/vcd-writer';
+import { isWide } from '../netlist/data';
 import { literalOf, type Literal } from '../netlist/literal';
 import { registersOf, type Netlist } from '../netlist/netlist';
 import { tickWriter } from '../netlist/ticks';
@@ -41,10 +42,18 @@ function anyLevel(wires: Wires, nets: Literal[]): number {
   return levels.includes(1) ? 1 : levels.includes(UNKNOWN) ? UNKNOWN : 0;
 }
 
-export function waveScope(name: string, netlist: Netlist, wires: Wires): WaveScope {
-  const waves = wavesOf(netlist).map(({ nets, ...wave }) => ({
-    ...wave,
-    read: nets.length === 1 ? () => wires.read(nets[0]) : () => anyLevel(wires, nets),
-  }));
-  return { name, waves };
+/** `current` gives the wires of the tick to be written. */
+export function waveScope(name: string, netlist: Netlist, current: () => Wires): WaveScope {
+  const wires: Literal[] = [];
+  const waves = wavesOf(netlist).map(({ nets, ...wave }) => {
+    if (nets.length === 1 && !isWide(wave.type)) return (wires.push(nets[0]), wave);
+    return { ...wave, read: nets.length === 1 ? () => current().read(nets[0]) : () => anyLevel(current(), nets) };
+  });
+  const samplers = new Map<Wires, (levels: Uint8Array) => void>();
+  const sample = (levels: Uint8Array): void => {
+    const source = current();
+    if (!samplers.has(source)) samplers.set(source, source.sampler(wires));
+    samplers.get(source)?.(levels);
+  };
+  return { name, waves, sample };
 }

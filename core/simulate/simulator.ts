@@ -15,6 +15,8 @@ export function valueIn(values: Uint8Array, literal: Literal): number {
 export interface Wires {
   /** A word, or a wire's 0, 1 or `UNKNOWN`. */
   read(literal: Literal): Value;
+  /** Reads many wires at once, each time that the result is called. */
+  sampler(literals: Literal[]): (levels: Uint8Array) => void;
 }
 
 const [IS_OR, IS_XOR, IS_INVERTED, IS_WORD] = [1, 2, 4, 8];
@@ -58,6 +60,10 @@ export class Simulator implements Wires {
   read(literal: Literal): Value {
     const { type } = this.netlist.gates[nodeOf(literal)];
     return isWide(type) ? (this.words[nodeOf(literal)] ?? zeroOf(type)) : valueIn(this.values, literal);
+  }
+
+  sampler(literals: Literal[]): (levels: Uint8Array) => void {
+    return (levels) => literals.forEach((literal, k) => (levels[k] = valueIn(this.values, literal)));
   }
 
   /** Computes one tick's wires. Returns whether all have a value. */

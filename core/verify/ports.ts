@@ -53,8 +53,9 @@ export function heldInputs(
       const names = [...own, ...other].map((port) => port.name);
       throw unreadable(`there is no input '${name}' to assume a value for${suggestion(name, names)}`);
     }
-    if (value >= 2 ** bits.length)
-      throw unreadable(`${value} does not fit '${name}', which has ${count(bits.length, 'bit')}`);
+    const hint = bitsNamed([...own, ...other], `${name}_value`).length ? `; its value is '${name}_value'` : '';
+    if (value >= 2 ** bits.length || value < -(2 ** (bits.length - 1)) || (value < 0 && bits.length === 1))
+      throw unreadable(`${value} does not fit '${name}', which has ${count(bits.length, 'bit')}${hint}`);
     bits.forEach((bit, k) => {
       const level = Math.floor(value / 2 ** k) % 2 ? 1 : 0;
       if ((held.get(bit) ?? level) !== level) throw unreadable(`'${bit}' is assumed to be both 0 and 1`);

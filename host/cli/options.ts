@@ -33,7 +33,7 @@ export function pairOf(text: string): [string, string] {
 
 export function assumptionOf(text: string): [string, number] {
   const [name, value] = pairOf(text);
-  return [name, numberThat((number) => Number.isSafeInteger(number) && number >= 0, 'NAME=NUMBER')(value)];
+  return [name, numberThat(Number.isSafeInteger, 'NAME=NUMBER')(value)];
 }
 
 export function reference(

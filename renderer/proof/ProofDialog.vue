@@ -38,10 +38,10 @@ const title = computed(() =>
 
 function start(): void {
   const against: Against = kind.value === 'file' ? { kind: 'file', file: file.value } : { kind: kind.value };
-  const assume = Array.from(assumed.value.matchAll(/([^\s,=]+)\s*=\s*(\d+)/g), ([, name, value]): [string, number] => [
-    name,
-    Number(value),
-  ]);
+  const assume = Array.from(
+    assumed.value.matchAll(/([^\s,=]+)\s*=\s*(-?\d+)/g),
+    ([, name, value]): [string, number] => [name, Number(value)],
+  );
   emit('close');
   void proof.run({
     against: mode === 'compare' ? against : undefined,
@@ -99,7 +99,7 @@ function start(): void {
         class="grow mono"
         type="text"
         placeholder="scan=0, mode=2"
-        pattern="\s*([^\s,=]+\s*=\s*\d{1,15}(\s*,\s*|\s+|$))*"
+        pattern="\s*([^\s,=]+\s*=\s*-?\d{1,15}(\s*,\s*|\s+|$))*"
         title="NAME=NUMBER, separated by commas"
       />
     </label>

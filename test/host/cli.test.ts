@@ -107,3 +107,27 @@ test('an empty trace is refused, and does not pass as a run that matched', () =>
     err: expect.stringContaining('the trace is empty'),
   });
 });
+
+test('a random run is written as it goes, replays as a trace, and keeps the tick that fails', () => {
+  const folder = scratchFolder({
+    'm.strl': 'module M: input I : integer; output O : integer; every I do emit O(100 / (?I - 7)) end end module',
+  });
+  const found = latchwork(
+    folder,
+    'simulate',
+    'm.strl',
+    '--random',
+    '5000',
+    '-o',
+    'out/run.eso.gz',
+    '--vcd',
+    'out/run.vcd',
+  );
+  expect([found.code, found.err, fs.readdirSync(path.join(folder, 'out'))]).toEqual([
+    1,
+    expect.stringContaining('division by zero'),
+    ['run.eso.gz', 'run.vcd'],
+  ]);
+  for (const trace of ['out/run.eso.gz', 'out/run.vcd'])
+    expect(latchwork(folder, 'simulate', 'm.strl', '--trace', trace, '-o', 'again.eso').out).toBe(found.out);
+});

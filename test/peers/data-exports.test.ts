@@ -53,6 +53,17 @@ test('names from C and its library, and a string that looks like code, stay name
   ]);
 });
 
+test('C asks for a sensor once in a tick that reads it, and keeps a string as long as the longest literal', async () => {
+  const long = 'x'.repeat(100);
+  const folder = scratchFolder({
+    'm.strl': `module M: input A; sensor K : integer; output Same; var s := "${long}" : string in every A do if ?K + ?K = 2 and s = "${long}" then emit Same end end end end module`,
+    'main.c':
+      '#include <stdio.h>\n#include "m.c"\ninteger M_S_K(void) { printf("K"); return 1; }\nvoid M_O_Same(void) { printf("S"); }\nint main(void) { M_reset(); M(); M(); printf("-"); M_I_A(); M(); return 0; }\n',
+  });
+  latchwork(folder, 'export', 'm.strl', '-o', 'm.c');
+  expect(run(folder, 'sh', '-c', 'gcc -Wall main.c -o run && ./run')).toEqual({ code: 0, out: '-KS', err: '' });
+});
+
 test('the host-code example links with its C, whose task is started, killed and returns a value', () => {
   const folder = scratchFolder();
   fs.cpSync(path.join(EXAMPLES, 'host-code'), folder, { recursive: true });

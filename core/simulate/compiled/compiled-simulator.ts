@@ -75,6 +75,13 @@ export class CompiledSimulator implements Wires {
     };
   }
 
+  sampler(literals: Literal[]): (levels: Uint8Array) => void {
+    const [{ cells, flips }, memory] = [this.locate(literals), this.cells];
+    return (levels) => {
+      for (let k = 0; k < cells.length; k++) levels[k] = (memory[cells[k]] ^ flips[k]) & 1;
+    };
+  }
+
   /** In the first stream. */
   read(literal: Literal): Value {
     const id = nodeOf(literal);

@@ -6,12 +6,13 @@
 import { isWide, type DataType, type Value } from '../../netlist/data';
 import { negate, nodeOf, type Literal } from '../../netlist/literal';
 import { isLogic, registersOf, type Gate, type Netlist } from '../../netlist/netlist';
-import { scheduleOf, type Cycle } from '../../netlist/schedule';
+import type { Cycle } from '../../netlist/schedule';
+import { pastBuffers, stepsFor } from './order';
 import { BYTES, Code, Op, type ValueType } from './wasm';
 import { machineType, pushWord } from './word-code';
 
-/** Longer functions spill more and take longer to optimise; shorter ones pass more through memory. */
-const GATES_PER_FUNCTION = 400;
+/** In longer functions V8 spills more than shorter ones pass through memory. */
+const GATES_PER_FUNCTION = 60;
 
 const BITWISE = {
   i32: { and: [0x71], or: [0x72], xor: [0x73], not: [0x41, 0x7f, 0x73], any: [0x45, 0x45] },
@@ -48,7 +49,7 @@ class Generator {
     private readonly wire: 'i32' | 'v128',
     private readonly numberOf: (type: DataType | undefined, value: Value) => number,
   ) {
-    const { length } = (this.gates = netlist.gates);
+    const { length } = (this.gates = pastBuffers(netlist.gates));
     this.addresses = new Int32Array(length).fill(NOWHERE);
     this.isFlipped = new Uint8Array(length);
     this.locals = new Int32Array(length);
@@ -68,7 +69,7 @@ class Generator {
     const stuck = this.allocate(wire);
     gates.forEach((gate, id) => isLogic(gate) || this.place(id));
 
-    const steps = this.liveSteps([...watched, ...registers.map((id) => gates[id].fanin[0])]);
+    const steps = stepsFor(gates, [...watched, ...registers.map((id) => gates[id].fanin[0])]);
     const owners = new Int32Array(gates.length).fill(NOWHERE);
     const batches: (number[] | Cycle)[] = [];
     for (const step of steps) {
@@ -112,19 +113,6 @@ class Generator {
       isFlipped: this.isFlipped,
       stuck,
     };
-  }
-
-  /** The steps that the roots depend on, and every cycle, since any can get stuck. */
-  private liveSteps(roots: Literal[]): (number | Cycle)[] {
-    const schedule = scheduleOf(this.gates);
-    const isLive = new Uint8Array(this.gates.length);
-    for (const root of roots) isLive[nodeOf(root)] = 1;
-    for (let k = schedule.length - 1; k >= 0; k--) {
-      const step = schedule[k];
-      for (const id of typeof step !== 'number' ? step.gates : isLive[step] ? [step] : [])
-        for (const operand of this.gates[id].fanin) isLive[nodeOf(operand)] = 1;
-    }
-    return schedule.filter((step) => typeof step !== 'number' || isLive[step]);
   }
 
   private typeOf(id: number): ValueType {

@@ -161,8 +161,8 @@ test.each([
   ],
   ['pause; emit N(1 / ?K)', '2:15 in tick 2, there is a division by zero', ''],
 ])('%j stops a run, and lax goes on where it can', async (body, message, lax) => {
-  const { verdict, diagnostics } = await simulate(body, 'A; ;');
-  expect([verdict, ...located(diagnostics), await outputs(body, 'A; ;', { lax: true })]).toEqual([
+  const { verdict, diagnostics } = await simulate(body, 'A K(0); ;');
+  expect([verdict, ...located(diagnostics), await outputs(body, 'A K(0); ;', { lax: true })]).toEqual([
     'stopped',
     message,
     lax,
@@ -174,7 +174,7 @@ test('host code stops a run only where its meaning is needed, and a proof at its
     'call log()(1); emit X; await A; emit N(f(2))',
     'function f(integer) : integer; procedure log()(integer);',
   ];
-  const { runs, diagnostics } = await simulate(body, '; A;', {}, more);
+  const { runs, diagnostics } = await simulate(body, 'K(0); A;', {}, more);
   expect([runs[0].length, ...located(diagnostics)]).toEqual([
     1,
     "2:40 tick 2 cannot be simulated: the function 'f' is host code",
@@ -197,9 +197,35 @@ test.each([
 test('a wrong value is a mismatch, and a real is compared to six digits', async () => {
   const { diagnostics } = await simulate(
     'emit N(1); emit F(1.0f / 3.0f); emit T("a;b")',
-    '% Output: N(2) F(0.333333) T("a;b")\n;',
+    '% Output: N(2) F(0.333333) T("a;b")\nK(0);',
   );
   expect(located(diagnostics)).toEqual(['1:11 in tick 1 the design emits N(1), not N(2)']);
+});
+
+test('only host code can compare its values', async () => {
+  const { diagnostics } = await simulate(
+    'if ?H = ?H then emit X end',
+    'K(0) H(?);',
+    {},
+    'type Handle; input H : Handle;',
+  );
+  expect(located(diagnostics)).toEqual([
+    '2:4 tick 1 cannot be simulated: comparing values of type Handle is host code',
+  ]);
+});
+
+test('constants that double each other stay small', () => {
+  const chain = Array.from({ length: 40 }, (_, k) => `constant C${k + 1} = C${k} + C${k} : integer;`).join(' ');
+  expect(compile(program('emit N(C40)', `constant C0 : integer; ${chain}`)).netlist.gates.length).toBeLessThan(100);
+});
+
+test("a warning tells that a module's own initial value has no effect", () => {
+  const { warnings } = compile(
+    `module M: output O : integer; run S end module\nmodule S: output O := 7 : integer; nothing end module`,
+  );
+  expect(located(warnings)).toEqual([
+    "1:18 the initial value of 'O' in module 'S' has no effect: 'O' is as it is declared here",
+  ]);
 });
 
 describe('proofs', () => {
@@ -227,6 +253,71 @@ describe('proofs', () => {
       'b.strl': valued('emit N(0)'),
     });
     expect([verdict, assumptions]).toEqual(['equivalent', ['an unset value reads as 0', 'a division by zero gives 0']]);
+  });
+
+  test('a port map pairs the values of signals too', async () => {
+    const text = 'module M: output X : integer, Y : integer; emit X(1); emit Y(2) end module';
+    const renamed = text.replaceAll('X', 'Z');
+    const verdicts = [
+      await compare(
+        { 'a.strl': text, 'b.strl': text },
+        {
+          map: [
+            ['X', 'Y'],
+            ['Y', 'X'],
+          ],
+        },
+      ),
+      await compare({ 'a.strl': text, 'b.strl': renamed }, { map: [['X', 'Z']] }),
+    ];
+    expect(verdicts.map(({ verdict }) => verdict)).toEqual(['different', 'equivalent']);
+  });
+
+  test.each([
+    [
+      'input I : combine integer with +; output O; halt',
+      'input I : combine integer with *; output O; halt',
+      "'I' is of type integer, combined with + in a.strl",
+    ],
+    [
+      'input S; output O; present S then emit O end',
+      'sensor S : boolean; output O; if ?S then emit O end',
+      "'S' is pure in a.strl, and a sensor of type boolean in b.strl",
+    ],
+    [
+      'output O : boolean; sustain O(true)',
+      'output O, O_value; sustain O || sustain O_value',
+      "'O' is of type boolean in a.strl, and pure in b.strl",
+    ],
+  ])('%j and %j have the same wires, but no verdict', async (first, second, message) => {
+    const { failure } = await compare({
+      'a.strl': `module M: ${first} end module`,
+      'b.strl': `module M: ${second} end module`,
+    });
+    expect(failure.diagnostics[0].message).toContain(message);
+  });
+
+  test('of two emissions the later in the tick wins, however the loop is compiled', async () => {
+    const loop = 'loop emit N(1); pause; emit N(2) end';
+    for (const body of [loop, `loop var v := 0 : integer in emit N(1); pause; emit N(2) end end`])
+      expect((await compare({ 'a.strl': valued(body), 'b.strl': valued('sustain N(1)') })).verdict).toBe('equivalent');
+  });
+
+  test('a verdict that passes over a call of host code says so, at the call', async () => {
+    const { assumptions, diagnostics } = await compare({
+      'a.strl': moduleOf('call p()(); emit X', 'procedure p()();'),
+      'b.strl': moduleOf('emit X'),
+    });
+    expect([assumptions, located(diagnostics)]).toEqual([
+      ['procedures and tasks have no effect'],
+      ["2:1 'call p' runs host code, which is not compared"],
+    ]);
+  });
+
+  test('a value can be assumed, also a negative one', async () => {
+    const texts = { 'a.strl': valued('every I do emit N(?I) end'), 'b.strl': valued('every I do emit N(-3) end') };
+    const { verdict, assumptions } = await compare(texts, { assume: [['I_value', -3]] });
+    expect([verdict, assumptions[0]]).toEqual(['equivalent', 'I_value = -3']);
   });
 
   test('run-time errors are found or ruled out', async () => {

@@ -175,6 +175,27 @@ describe('coverage', () => {
     expect([statuses(hidden), statuses(real)]).toEqual([['emit X: open'], ['every R: generated', 'emit X: generated']]);
   });
 
+  test('does not call unreachable what lies behind a run-time error, nor a state that is only passed through', async () => {
+    const failing = moduleOf(
+      'emit N(1); emit N(2); pause; present [A and not A] then emit Y else emit X end',
+      'output N : integer;',
+    );
+    const [strict, lax] = [
+      await run('cover', failing, { generate: true }),
+      await run('cover', failing, { generate: true, lax: true }),
+    ];
+    expect([statuses(strict).slice(-2), statuses(lax).at(-1)]).toEqual([
+      ['emit Y: unreachable', 'emit X: open'],
+      'emit X: generated',
+    ]);
+    const transient = await run(
+      'cover',
+      moduleOf('automaton state P when immediate tick goto Q state Q end automaton'),
+      { runs: [[[]]] },
+    );
+    expect(statuses(transient)).toEqual(['state P: covered', 'P to Q: covered', 'state Q: covered']);
+  });
+
   test('counts a run only up to its error', async () => {
     const { diagnostics, goals } = await run(
       'cover',
