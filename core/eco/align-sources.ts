@@ -52,16 +52,19 @@ function compare(
   differ(old.slice(fromOld), fresh.slice(fromFresh));
 }
 
-/** Pairs the top files with each other and the rest by name, then their lines, then the words of the changed lines. */
+/** The top files pair with each other, and the rest by name. */
+export function partnerOf(old: SourceFile, index: number, [top, ...others]: SourceFile[]): SourceFile | undefined {
+  return index === 0
+    ? top
+    : (others.find(({ path }) => path === old.path) ??
+        others.find(({ path }) => baseName(path) === baseName(old.path)));
+}
+
+/** Pairs the files, then their lines, then the words of the changed lines. */
 export function alignSources(before: SourceFile[], after: SourceFile[]): Alignment {
   const alignment: Alignment = { moved: new Map(), removed: [], added: [] };
   before.forEach((old, index) => {
-    const others = after.slice(1);
-    const fresh =
-      index === 0
-        ? after[0]
-        : (others.find(({ path }) => path === old.path) ??
-          others.find(({ path }) => baseName(path) === baseName(old.path)));
+    const fresh = partnerOf(old, index, after);
     if (!fresh) return;
     const sameWord = (a: Piece, b: Piece): void =>
       void alignment.moved.set(placeKey(old.path, a.start), placeKey(fresh.path, b.start));

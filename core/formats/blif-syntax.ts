@@ -8,6 +8,8 @@ export interface Command {
   kind: '.names' | '.latch' | '.subckt' | '.gate';
   words: string[];
   span: Span;
+  /** Past its cubes, and the attributes that follow it. */
+  end: number;
   /** For `.names`: the cubes, and whether they are where the net is 0. */
   cubes: string[];
   isOffSet?: boolean;
@@ -73,10 +75,13 @@ export function parseBlif(source: SourceFile, warnings: Diagnostic[]): BlifModel
     if (keyword[0] !== '.') {
       if (!table) throw unreadable(`expected a command such as .names, found ${quoted(keyword)}`, span());
       addCube(table, line.words, span());
+      table.end = line.end;
       continue;
     }
     table = undefined;
     const words = line.words.slice(1);
+    const last = model?.commands.at(-1);
+    if (last && /^\.(cname|attr|param)$/.test(keyword)) last.end = line.end;
     if (keyword === '.model' || !models.length)
       models.push((model = create(keyword === '.model' && words[0] ? words[0] : stemOf(source.path), span())));
     if (keyword === '.end') model = undefined;
@@ -98,8 +103,8 @@ export function parseBlif(source: SourceFile, warnings: Diagnostic[]): BlifModel
         throw unreadable(`${keyword} lacks a name`, span());
       const command: Command =
         keyword === '.conn'
-          ? { kind: '.names', words: words.slice(0, 2), span: span(), cubes: ['1'] }
-          : { kind: keyword, words, span: span(), cubes: [] };
+          ? { kind: '.names', words: words.slice(0, 2), span: span(), end: line.end, cubes: ['1'] }
+          : { kind: keyword, words, span: span(), end: line.end, cubes: [] };
       model.size = model.commands.push(command);
       if (keyword === '.names') table = command;
       if (keyword === '.subckt') model.children.push({ type: words[0], span: command.span });

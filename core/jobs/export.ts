@@ -18,7 +18,7 @@ import { designReference, job, oneOf, timeout } from './job';
 import { loadDesign } from './load-design';
 import { requireConstructive, requireModelled } from './preconditions';
 
-const WRITERS: Record<ExportFormat, (netlist: Netlist, path: string) => string> = {
+export const WRITERS: Record<ExportFormat, (netlist: Netlist, path: string) => string> = {
   verilog: writeVerilog,
   vhdl: writeVhdl,
   blif: writeBlif,

@@ -46,6 +46,8 @@ export const TRACE_FORMATS = {
   vhdlTestbench: { title: 'VHDL testbench', extensions: ['.vhd', '.vhdl'] },
 } satisfies Record<string, FormatInfo>;
 
+export const EDITS_FORMATS = { edits: { title: 'Edits', extensions: ['.eco'] } } satisfies Record<string, FormatInfo>;
+
 export type DesignFormat = keyof typeof DESIGN_FORMATS;
 export type NetlistFormat = keyof typeof NETLIST_FORMATS;
 export type ExportFormat = keyof typeof EXPORT_FORMATS;
@@ -61,6 +63,11 @@ export const SEMANTICS = ['berry', 'sequential'] as const;
 
 export const PROJECT_FILE = 'latchwork.json';
 
+/** Beside a netlist, its map; and beside a design, the record of its sign-off. */
+export const mapPathOf = (netlist: string): string => `${netlist}.map.json`;
+export const signOffPathOf = (design: string): string => `${design}.signoff.json`;
+export const isSignOffFile = (path: string): boolean => /\.signoff\.json$/i.test(path);
+
 export function formatOf<Format extends string>(formats: Record<Format, FormatInfo>, path: string): Format | undefined {
   return (Object.keys(formats) as Format[]).find((format) => formats[format].extensions.includes(extensionOf(path)));
 }
@@ -70,7 +77,8 @@ export const extensionsOf = (formats: Record<string, FormatInfo>): string[] =>
 
 export function isDesignFile(path: string): boolean {
   return (
-    formatOf(DESIGN_FORMATS, path) !== undefined && !/(^|\/)(latchwork|package|package-lock|tsconfig)\.json$/.test(path)
+    formatOf(DESIGN_FORMATS, path) !== undefined &&
+    !/((^|\/)(latchwork|package|package-lock|tsconfig)|\.(map|signoff))\.json$/i.test(path)
   );
 }
 

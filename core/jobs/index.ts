@@ -1,11 +1,16 @@
 import type * as z from 'zod/mini';
 import { error, Failure, unreadable, type Diagnostic, type FailureKind } from '../source/diagnostic';
+import { map, openSignOff, signOff } from './baseline';
+import { blame } from './blame';
 import { analyse, check } from './check';
+import { eco } from './eco';
 import { equiv } from './equiv';
 import { cover, states } from './explore';
 import { exportDesign } from './export';
 import { exportTrace } from './export-trace';
 import type { Job, JobContext } from './job';
+import { optimize } from './optimize';
+import { patch } from './patch';
 import { advance, play, readDump, readTrace } from './play';
 import { prove } from './prove';
 import { simulate } from './simulate';
@@ -29,6 +34,13 @@ const JOBS = {
   cover,
   states,
   ssa,
+  optimize,
+  map,
+  signOff,
+  openSignOff,
+  eco,
+  blame,
+  patch,
 };
 
 export type JobName = keyof typeof JOBS;

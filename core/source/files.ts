@@ -27,3 +27,25 @@ export function stemOf(path: string): string {
   const name = baseName(path).replace(/\.gz$/i, '');
   return name.slice(0, name.length - extensionOf(path).length);
 }
+
+/** Without `.`, and with `..` only at its start. */
+function stepsOf(path: string): string[] {
+  const steps: string[] = [];
+  path.split('/').forEach((step, k) => {
+    if (step === '..' && steps.length && steps.at(-1) !== '..') steps.pop();
+    else if (step !== '.' && (step || !k)) steps.push(step);
+  });
+  return steps;
+}
+
+const isAbsolute = (path: string): boolean => /^(\/|[A-Za-z]:\/)/.test(path);
+
+export const pathFrom = (folder: string, path: string): string =>
+  stepsOf(isAbsolute(path) ? path : `${folder}/${path}`).join('/');
+
+/** The reverse of `pathFrom`. Both must be absolute, or both relative to a folder that `folder` is in. */
+export function relativePath(folder: string, path: string): string {
+  const [from, to] = [stepsOf(folder), stepsOf(path)];
+  const shared = [...from, undefined].findIndex((step, k) => step !== to[k]);
+  return [...from.slice(shared).map(() => '..'), ...to.slice(shared)].join('/');
+}

@@ -39,9 +39,13 @@ export class ProblemBuilder {
 
   /**
    * Keeps every input, so that a trace means the same before and after, and only the registers and gates that the
-   * bad literals and the constraint depend on. `registers` gives the builder's index of each that is kept.
+   * bad literals and the constraint depend on. `registers` gives the builder's index of each that is kept,
+   * and `nodes` the literal of each of the builder's nodes, or 0 for one that went.
    */
-  finish(bads: ArrayLike<Literal>, constraint: Literal = TRUE): { problem: SafetyProblem; registers: number[] } {
+  finish(
+    bads: ArrayLike<Literal>,
+    constraint: Literal = TRUE,
+  ): { problem: SafetyProblem; registers: number[]; nodes: Int32Array } {
     const { left, right, size } = this.aig;
     const nextOf = new Int32Array(size);
     for (const { value, next } of this.registers) nextOf[nodeOf(value)] = next;
@@ -71,7 +75,7 @@ export class ProblemBuilder {
       bads: Int32Array.from(bads, (bad) => translate(map, bad)),
       constraint: translate(map, constraint),
     };
-    return { problem, registers: kept };
+    return { problem, registers: kept, nodes: map };
   }
 }
 

@@ -209,7 +209,7 @@ export function elaborate(assembler: Assembler, top: VerilogModule, definitions:
   const ports = top.ports.flatMap((name) => {
     const { direction, span } = top.declarations.get(name) ?? {};
     if (!direction || !span) throw unreadable(`the port '${name}' is not declared as an input or an output`, top.span);
-    return scope.bitsOf({ kind: 'net', name, start: span.start }).map((net, k, bits) => ({
+    return scope.bitsOf({ kind: 'net', name, start: span.start, end: span.end }).map((net, k, bits) => ({
       name: scope.bitName(name, k),
       net,
       direction,

@@ -61,7 +61,7 @@ export class ExpressionParser extends Scanner {
 
   protected operand(): Expression {
     const { start, token } = this;
-    if (this.isName()) return { kind: 'net', name: this.name(), range: this.range(), start };
+    if (this.isName()) return { kind: 'net', name: this.name(), range: this.range(), start, end: this.previousEnd };
     if (UNARY.includes(token))
       return this.nested(() => ({ kind: 'unary', operator: this.next(), operand: this.operand() }));
     if (this.take('(')) {

@@ -31,6 +31,7 @@ class ModuleParser extends ExpressionParser {
       ports: [],
       declarations: new Map(),
       items: [],
+      body: [0, 0],
       spanAt,
     };
     if (this.take('(') && !this.take(')')) {
@@ -42,7 +43,9 @@ class ModuleParser extends ExpressionParser {
       this.expect(')');
     }
     this.expect(';');
+    const first = this.previousEnd;
     while (!this.take('endmodule')) this.item();
+    this.module.body = [first, this.previousEnd - 'endmodule'.length];
     this.module.size = this.module.items.length;
     return this.module;
   }
@@ -64,7 +67,7 @@ class ModuleParser extends ExpressionParser {
       range: range ?? earlier?.range,
       span: earlier?.span ?? span,
     });
-    const target: Expression = { kind: 'net', name, start };
+    const target: Expression = { kind: 'net', name, start, end: span.end };
     if (type.startsWith('supply'))
       module.items.push({
         kind: 'assign',

@@ -19,7 +19,7 @@ export class Scanner {
   token = '';
   start = 0;
   private end = 0;
-  private previousEnd = 0;
+  protected previousEnd = 0;
 
   constructor(readonly source: SourceFile) {
     this.next();

@@ -4,7 +4,7 @@ import type { Span } from '../source/source-file';
 export type Range = [left: number, right: number];
 
 export type Expression =
-  | { kind: 'net'; name: string; range?: Range; start: number }
+  | { kind: 'net'; name: string; range?: Range; start: number; end: number }
   /** `0`, `1`, `x` or `z` for each bit, least significant first. */
   | { kind: 'constant'; bits: string }
   | { kind: 'concatenation'; parts: Expression[]; times: number }
@@ -40,5 +40,7 @@ export interface VerilogModule extends ModuleOutline {
   ports: string[];
   declarations: Map<string, Declaration>;
   items: Item[];
+  /** The offsets just after the header, and of `endmodule`. */
+  body: [start: number, end: number];
   spanAt(start: number, length: number): Span;
 }

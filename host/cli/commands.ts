@@ -5,6 +5,7 @@ import { LIMITS } from '../../core/source/limits';
 import { version } from '../../package.json';
 import { withSlashes } from '../files/disk';
 import type { JobRunner } from '../jobs/runner';
+import { addEcoCommands } from './eco-commands';
 import { collecting, extensionList, numberThat, outputFormat, reference, write, type DesignOptions } from './options';
 import { addProgramCommands } from './program-commands';
 import { addProofCommands } from './proof-commands';
@@ -70,6 +71,7 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
 
   addProofCommands(designCommand, runner, finish);
   addProgramCommands(designCommand, runner, finish);
+  addEcoCommands(designCommand, runner, finish);
 
   designCommand('trace <design>', 'go from a source line to its gates, or from a net to its source lines')
     .addOption(

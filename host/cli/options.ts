@@ -3,8 +3,10 @@ import { InvalidArgumentError } from 'commander';
 import { extensionsOf, formatOf, type FormatInfo, type Written } from '../../core/jobs/formats';
 import type { DesignReference } from '../../core/jobs/job';
 import { unreadable } from '../../core/source/diagnostic';
+import { LIMITS } from '../../core/source/limits';
 import { listOf } from '../../core/source/wording';
-import { withSlashes } from '../files/disk';
+import { readBytes, withSlashes } from '../files/disk';
+import { decodeText } from '../files/text-encoding';
 import { settingsAround } from '../project/project-file';
 
 export interface DesignOptions {
@@ -65,7 +67,9 @@ export function outputFormat<Format extends string>(
   return format;
 }
 
-export async function write(file: string, written: Written): Promise<void> {
+/** A text is stored with the encoding and the line ends of the file that it is `like`. */
+export async function write(file: string, written: Written, like?: string): Promise<void> {
   const { writeWhole, bytesOf } = await import('../files/write');
-  writeWhole(file, file, bytesOf(file, written));
+  const style = like === undefined ? undefined : decodeText(readBytes(like, like, LIMITS.dataBytes)).style;
+  writeWhole(file, file, bytesOf(file, written, style));
 }

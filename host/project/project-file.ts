@@ -3,8 +3,8 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import { PROJECT_FILE, SEMANTICS } from '../../core/jobs/formats';
 import { portsBetween, type PortMap } from '../../core/jobs/port-maps';
-import { unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
+import { readVersioned } from '../../core/source/versioned';
 import { diskFiles, withSlashes } from '../files/disk';
 
 const VERSION = 1;
@@ -30,31 +30,14 @@ export type ProjectSettings = z.output<typeof schema>;
 export function readProjectFile(folder: string): ProjectSettings {
   const file = withSlashes(path.join(folder, PROJECT_FILE));
   if (!fs.existsSync(file)) return { version: VERSION };
-  const source = diskFiles().read(file, LIMITS.sourceBytes);
-  const placeOf = (offset: number) => source.span(Math.max(offset, 0), Math.max(offset, 0) + 1);
-  let json: unknown;
-  try {
-    json = JSON.parse(source.text);
-  } catch (thrown) {
-    const { message } = thrown as Error;
-    throw unreadable(
-      `the project file is not JSON: ${message.replace(/\s+/g, ' ')}`,
-      placeOf(Number(/position (\d+)/.exec(message)?.[1] ?? 0)),
-    );
-  }
-  const parsed = schema.safeParse(json);
-  if (parsed.success) return parsed.data;
-  const key = String(parsed.error.issues[0].path[0] ?? 'version');
-  const version = z.object({ version: z.number() }).safeParse(json).data?.version ?? 0;
-  const message =
-    version > VERSION
-      ? `the project file has version ${version}, and this Latchwork reads version ${VERSION}; open it with a newer one`
-      : key === 'version'
-        ? `the project file must be an object with "version": ${VERSION}`
-        : key === 'semantics'
-          ? `"semantics" must be ${SEMANTICS.map((name) => `"${name}"`).join(' or ')}`
-          : `"${key}" has the wrong type`;
-  throw unreadable(message, placeOf(source.text.indexOf(`"${key}"`)));
+  const semantics = `"semantics" must be ${SEMANTICS.map((name) => `"${name}"`).join(' or ')}`;
+  return readVersioned(
+    diskFiles().read(file, LIMITS.sourceBytes),
+    schema,
+    VERSION,
+    'project file',
+    new Map([['semantics', semantics]]),
+  );
 }
 
 export function mapsOf(maps: ProjectSettings['portMaps'] = [], locate: (file: string) => string): PortMap[] {

@@ -6,7 +6,7 @@ import type { Library } from '../library';
 import type { Module, Statement } from '../syntax';
 import type { Reading } from '../visibility';
 import { INPUT, type Formula } from './seen';
-import { applyEdits, type Edit } from './text-edits';
+import { applyEdits, type Edit } from '../../source/text-edits';
 import { replacementsFor, type Replacement, type Version } from './versions';
 
 export interface Rewrite {

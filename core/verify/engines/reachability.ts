@@ -4,7 +4,7 @@
  * ticks, which is where the SAT-based engines are at their worst.
  */
 import { LEAF } from '../../netlist/aig';
-import { literalOf, negate, type Literal } from '../../netlist/literal';
+import { FALSE, literalOf, negate, type Literal } from '../../netlist/literal';
 import { BddManager } from '../../solve/bdd/manager';
 import { OutOfNodes, type Bdd } from '../../solve/bdd/node-table';
 import { extendProblem, firstAnd, firstRegister, type SafetyProblem, type Trace } from '../problem';
@@ -30,11 +30,12 @@ class Reachability {
   constructor(
     private readonly problem: SafetyProblem,
     firstLimit: number,
+    watched: Literal[] = [],
   ) {
     const { left, right, next } = problem;
     // Depth first from the bad literal, so that variables that meet in the logic start out close.
     const isSeen = new Uint8Array(problem.size).fill(1, 0, 1);
-    const roots = [problem.bads[0], problem.constraint];
+    const roots = [problem.bads[0], problem.constraint, ...watched];
     for (const root of roots) {
       const pending = [root >> 1];
       for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
@@ -184,11 +185,29 @@ class Reachability {
   }
 }
 
-export function* reachability(problem: SafetyProblem, observer: Observer, firstLimit = 20_000): Task<Outcome> {
+export function* reachability(
+  problem: SafetyProblem,
+  observer: Observer,
+  firstLimit = 20_000,
+  watched?: Literal[],
+): Task<Outcome> {
   try {
-    return yield* new Reachability(problem, firstLimit).run(observer);
+    return yield* new Reachability(problem, firstLimit, watched).run(observer);
   } catch (thrown) {
     if (thrown instanceof OutOfNodes) return { kind: 'gave up' };
     throw thrown;
   }
+}
+
+/** The reachable states of a circuit, as an invariant of one literal; nothing if the BDDs grow too large. */
+export function* reachableSet(problem: SafetyProblem): Task<Invariant | undefined> {
+  const { bads, next } = problem;
+  const watched = [...bads, ...next.map((_, k) => literalOf(firstRegister(problem) + k))];
+  const outcome = yield* reachability(
+    { ...problem, bads: Int32Array.of(FALSE) },
+    { safeFor: () => undefined },
+    undefined,
+    watched,
+  );
+  return outcome.kind === 'safe' ? outcome.invariant : undefined;
 }

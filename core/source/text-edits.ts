@@ -13,6 +13,11 @@ export interface Edit extends Range {
   becomes?: string | Range;
 }
 
+export interface Insertion {
+  at: number;
+  text: string;
+}
+
 /** A line break in new text continues at the indentation of the line on which the edit starts. */
 export function applyEdits(text: string, range: Range, edits: Edit[]): string {
   const sorted = [...edits].sort((a, b) => a.start - b.start || b.end - a.end);
@@ -38,4 +43,12 @@ export function applyEdits(text: string, range: Range, edits: Edit[]): string {
     return result + text.slice(at, end);
   };
   return render(range);
+}
+
+/** With new text at some offsets as well. No edit may reach across one. */
+export function withInsertions(text: string, edits: Edit[], insertions: Insertion[]): string {
+  const sorted = [...insertions, { at: text.length, text: '' }].sort((a, b) => a.at - b.at);
+  return sorted
+    .map(({ at, text: added }, k) => applyEdits(text, { start: k && sorted[k - 1].at, end: at }, edits) + added)
+    .join('');
 }

@@ -1,0 +1,205 @@
+import * as z from 'zod/mini';
+import { applyEquations, type SignedOff } from '../eco/apply-edits';
+import { hasAddedReset, RESET } from '../eco/as-hardware';
+import { listChanges } from '../eco/changes';
+import { EDITS_HEADER, equationText, parseEquations, type Equation } from '../eco/equations';
+import { findPatch } from '../eco/find-patch';
+import { placeEdits, type PlacedEdit } from '../eco/impact';
+import { UNMATCHED } from '../eco/match-gates';
+import { sourceDiff, type FileDiff } from '../eco/source-diff';
+import type { Change } from '../eco/specification';
+import { registerTable, traceabilityMatrix, type RegisterRow } from '../eco/tables';
+import { blifText } from '../eco/text/blif-text';
+import { verilogText } from '../eco/text/verilog-text';
+import type { Design } from '../netlist/design';
+import { isLogic, registersOf, type Netlist } from '../netlist/netlist';
+import { cyclesOf, scheduleOf } from '../netlist/schedule';
+import { readableTicks } from '../netlist/ticks';
+import { error, Failure, unreadable, warning, type Diagnostic } from '../source/diagnostic';
+import { SourceFile } from '../source/source-file';
+import { count, listOf } from '../source/wording';
+import { checkEquivalence } from '../verify/equivalence';
+import { matchPorts } from '../verify/ports';
+import { loadBaseline, loadBeside, type Baseline } from './baseline';
+import { DESIGN_FORMATS, formatOf } from './formats';
+import { designReference, job, timeout } from './job';
+import { loadDesign } from './load-design';
+import { requireModelled, unknownStart } from './preconditions';
+import { assumptionsOf, proofOptions, proofParameters } from './verdict';
+
+export interface Eco {
+  /** Of the patched netlist against the new source. */
+  verdict: 'equivalent' | 'different' | 'undecided';
+  method?: string;
+  difference?: { ticks: string[][]; readable: string[][]; outputs: string[] };
+  assumptions: string[];
+  files: { before: string; after: string; netlist: string };
+  /** The patch, as `docs/eco.md` spells it, and as what it does to each net. */
+  equations: string;
+  edits: PlacedEdit[];
+  size: { literals: number; total: number; addedRegisters: number; isLarge: boolean };
+  /** The patched file. There is none without a proof. */
+  text?: string;
+  diff: FileDiff[];
+  registers: RegisterRow[];
+  correspondence: Baseline['from'];
+  matrix: string;
+  /** For pictures. */
+  netlists: { before: Netlist; after: Netlist };
+  diagnostics: Diagnostic[];
+}
+
+const LARGE = { share: 0.2, literals: 24 };
+
+export function signedOffOf({ path, sources: [source], netlist }: Design): SignedOff {
+  const format = formatOf(DESIGN_FORMATS, path);
+  if (format !== 'blif' && format !== 'verilog')
+    throw unreadable(`only BLIF and structural Verilog can be patched; export makes either of ${path}`);
+  return { source, netlist, text: (format === 'blif' ? blifText : verilogText)(source, netlist) };
+}
+
+/** A program numbers its registers by position, so there the edit says which are the same. Elsewhere the names come first. */
+function successorsOf(before: Netlist, after: Netlist, partners: Int32Array): Change['successors'] {
+  const named = new Map(registersOf(after).map((id) => [after.gates[id].name, id]));
+  const successors = new Map(
+    registersOf(before).flatMap((id) => {
+      const { name } = before.gates[id];
+      return before.isImported && named.has(name) ? [[name, named.get(name) ?? 0] as const] : [];
+    }),
+  );
+  const taken = new Set(successors.values());
+  for (const id of named.values()) {
+    const old = partners[id] === UNMATCHED || taken.has(id) ? undefined : before.gates[partners[id]];
+    if (old?.kind === 'register' && !successors.has(old.name)) successors.set(old.name, id);
+  }
+  return successors;
+}
+
+function requireAcyclic({ gates }: Netlist, equations: Equation[]): void {
+  const names = cyclesOf(scheduleOf(gates))
+    .at(0)
+    ?.gates.map((id) => gates[id].name);
+  if (names)
+    throw unreadable(
+      `the edits close a loop of logic through ${listOf(names)}`,
+      equations.find(({ name }) => names.includes(name))?.span,
+    );
+}
+
+export const eco = job(
+  z.strictObject({
+    before: designReference,
+    after: designReference,
+    netlist: designReference,
+    /** Equations to carry out, in place of those that would be found. */
+    edits: z.optional(z.strictObject({ path: z.string(), text: z.string() })),
+    assume: proofParameters.assume,
+    timeout,
+  }),
+  async (parameters, context): Promise<Eco> => {
+    const deadline = Date.now() + 1000 * parameters.timeout;
+    const { assume, edits: given } = parameters;
+    const written = given && parseEquations(new SourceFile(given.path, given.text));
+    const original = await loadDesign(parameters.netlist, context);
+    const signedOff = signedOffOf(original);
+    if (cyclesOf(scheduleOf(original.netlist.gates)).length)
+      throw unreadable(`${original.path} has a loop of logic, so it cannot be patched`);
+    const baseline = await loadBaseline(
+      { design: parameters.before, netlist: parameters.netlist, assume },
+      deadline,
+      context,
+    );
+    const { source: before, netlist, correspondence, pair } = baseline;
+    const {
+      design: fresh,
+      source: after,
+      ports,
+    } = await loadBeside(parameters.after, netlist, assume, deadline, context);
+    const { changes, partners } = listChanges({ before, after });
+    const change: Change = {
+      ...pair,
+      inputs: [...new Set([...pair.inputs, ...ports.inputs])],
+      wanted: after.netlist,
+      correspondence,
+      successors: successorsOf(before.netlist, after.netlist, partners),
+      reset: hasAddedReset(fresh.netlist, netlist.netlist) ? RESET : undefined,
+    };
+    const prove = (patched: Design, until = deadline) =>
+      checkEquivalence(
+        after,
+        matchPorts(after, patched, { assume }),
+        proofOptions(until, false, 'no difference', context),
+      );
+
+    // A change that keeps the behaviour may move the states, and still needs no patch.
+    const isNeedless =
+      !written && (await prove(netlist, Date.now() + 0.1 * (deadline - Date.now()))).decision.kind === 'safe';
+    const found =
+      written || isNeedless
+        ? undefined
+        : findPatch(signedOff, change, Date.now() + 0.7 * (deadline - Date.now()), context.progress);
+    const equations = written ?? (isNeedless ? [] : found?.equations);
+    if (!equations) {
+      const message = `found no patch for ${netlist.path}; --timeout gives more time`;
+      throw new Failure('undecided', [
+        error(message, undefined, [
+          {
+            message:
+              'only single nets of the top module are cut; export writes a flat netlist in which every net is one',
+          },
+        ]),
+      ]);
+    }
+    const { text, edits } = applyEquations(signedOff, equations, correspondence);
+    const patched = await loadDesign(
+      { ...parameters.netlist, texts: [...(parameters.netlist.texts ?? []), { path: netlist.path, text }] },
+      context,
+    );
+    requireModelled(patched, 'patched');
+    requireAcyclic(patched.netlist, equations);
+    context.progress('proving the patched netlist');
+    const { decision, difference } = await prove(patched);
+    if (difference && !written) throw new Error('the patch that was found failed its proof');
+
+    const literals = edits.reduce((sum, edit) => sum + edit.literals, 0);
+    const total = netlist.netlist.gates.reduce((sum, gate) => sum + (isLogic(gate) ? gate.fanin.length : 0), 0);
+    const addedRegisters = equations.filter(({ kind }) => kind === 'register').length;
+    const isLarge = !written && literals > LARGE.literals && literals > LARGE.share * total;
+    const startsUnknown = unknownStart(after).length + unknownStart(netlist).length > 0;
+    const remarks = [
+      isLarge &&
+        `only a large patch was found: ${count(literals, 'literal')}, where the netlist has ${total}; synthesising it anew may be better`,
+      startsUnknown &&
+        found &&
+        !found.isForAnyState &&
+        'the netlist is its source only in reachable states, so the patch relies on the registers starting at 0',
+      addedRegisters > 0 &&
+        after.netlist.gates.some(({ name }) => name.endsWith('$reg')) &&
+        'a register that a patch adds is reset at a clock edge, also where the source resets it at once',
+    ];
+    return {
+      verdict: ({ safe: 'equivalent', unsafe: 'different', undecided: 'undecided' } as const)[decision.kind],
+      method: decision.kind === 'undecided' ? undefined : decision.method,
+      difference: difference && { ...difference, readable: readableTicks(fresh.netlist.inputs, difference.ticks) },
+      assumptions: [
+        ...assumptionsOf([{ ...fresh, netlist: { ...fresh.netlist, constraints: [] } }, netlist], ports.held),
+        ...(startsUnknown ? ['a register without an initial value starts at 0'] : []),
+      ],
+      files: { before: before.path, after: after.path, netlist: netlist.path },
+      equations: [EDITS_HEADER, ...equations.map(equationText)].map((line) => `${line}\n`).join(''),
+      edits: placeEdits(edits, patched.netlist, change, changes),
+      size: { literals, total, addedRegisters, isLarge },
+      text: decision.kind === 'safe' ? text : undefined,
+      diff: sourceDiff(before.sources, after.sources),
+      registers: registerTable(correspondence, before.netlist),
+      correspondence: baseline.from,
+      matrix: traceabilityMatrix(correspondence, before.netlist, netlist.netlist, before.sources),
+      netlists: { before: netlist.netlist, after: patched.netlist },
+      diagnostics: [
+        ...baseline.diagnostics,
+        ...fresh.warnings,
+        ...remarks.flatMap((remark) => (remark ? [warning(remark)] : [])),
+      ],
+    };
+  },
+);
