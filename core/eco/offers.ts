@@ -22,6 +22,8 @@ export class Survey {
   private readonly cares: Int32Array[];
   private readonly scratch: Int32Array;
   private readonly sinksAt = new Map<number, number[]>();
+  /** The nets of outputs that are still wrong. To read one would make it costly to mend. */
+  private readonly wrongPorts: Set<number>;
   private readonly places: Int32Array;
 
   constructor(private readonly copy: WorkingCopy) {
@@ -39,6 +41,10 @@ export class Survey {
         .map((word, at) => (word ^ values[nodeOf(net) * words + at] ^ -(net & 1)) & this.cares[k][at]);
       return wrong.some(Boolean) ? wrong : undefined;
     });
+    const points = copy.sinks.map(({ net }, k) => (this.errors[k] ? copy.points.get(nodeOf(net)) : undefined));
+    this.wrongPorts = new Set(
+      points.flatMap((point) => (point?.kind === 'output' && copy.points.has(point.gate) ? point.gate : [])),
+    );
   }
 
   /** Where the sinks disagree on the point, those of lower `rank` have their way. */
@@ -92,7 +98,10 @@ export class Survey {
     }
     const all = new Set([...near, ...copy.order]);
     return [...all]
-      .filter((other) => !dependents.has(other) && (copy.readable.has(other) || copy.isFresh(other)))
+      .filter(
+        (other) =>
+          !dependents.has(other) && !this.wrongPorts.has(other) && (copy.readable.has(other) || copy.isFresh(other)),
+      )
       .slice(0, most);
   }
 

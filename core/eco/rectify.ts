@@ -13,7 +13,7 @@ import type { Patch, WorkingCopy } from './working-copy';
 const EFFORTS = [1, 3, 5, 9];
 const MOST_POINTS = 300;
 /** Counterexamples to one point's functions, at one level of effort. */
-const MOST_REFUTATIONS = 14;
+const MOST_REFUTATIONS = 24;
 const MOST_TRANSPLANTS = 6;
 
 interface Bid {
@@ -146,7 +146,8 @@ export class Rectifier {
         if (copy.use(patch) && !this.wrongAmong([...bid.mends, ...right], true).length) return true;
         copy.use(base);
         bid.patch = undefined;
-        if (++bid.refuted > MOST_REFUTATIONS) Object.assign(bid, { effort: bid.effort + 1, refuted: 0 });
+        if (++bid.refuted > MOST_REFUTATIONS && bid.effort <= EFFORTS.length)
+          Object.assign(bid, { effort: bid.effort + 1, refuted: 0 });
         continue;
       }
       const { survey } = this;

@@ -136,7 +136,7 @@ export function specify(change: Change, deadline: number): Specification {
   ];
   const { problem, nodes } = builder.finish(roots);
 
-  const share = (part: number): number => Date.now() + Math.min(4000, part * (deadline - Date.now()));
+  const share = (part: number): number => Date.now() + Math.min(3000, part * (deadline - Date.now()));
   const startsAnywhere = [wanted, netlist].some((side) =>
     registersOf(side).some((id) => side.gates[id].initial === undefined),
   );

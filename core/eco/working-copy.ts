@@ -90,8 +90,7 @@ export class WorkingCopy {
       this.sinks.push({ net, wanted: registers.get(id)?.next ?? FALSE, care: care.registers });
     for (const { name, net } of netlist.outputs) {
       const reads = text.driverOf(name) && !spared.has(nodeOf(net)) ? text.readsOf(name) : undefined;
-      const isShared = reads && (reads.length > 0 || !this.points.has(nodeOf(net)));
-      const port = isShared
+      const port = reads
         ? literalOf(this.addNode(net, { kind: 'output', gate: nodeOf(net), overhead: 2 + 2 * reads.length }))
         : net;
       this.sinks.push({ net: port, wanted: outputs.get(name) ?? FALSE, care: care.outputs });

@@ -125,15 +125,14 @@ export const eco = job(
       reset: hasAddedReset(fresh.netlist, netlist.netlist) ? RESET : undefined,
     };
     const prove = (patched: Design, until = deadline) =>
-      checkEquivalence(
-        after,
-        matchPorts(after, patched, { assume }),
-        proofOptions(until, false, 'no difference', context),
-      );
+      checkEquivalence(after, matchPorts(after, patched, { assume }), {
+        ...proofOptions(until, false, 'no difference', context),
+        isBrief: until < deadline,
+      });
 
     // A change that keeps the behaviour may move the states, and still needs no patch.
     const isNeedless =
-      !written && (await prove(netlist, Date.now() + 0.1 * (deadline - Date.now()))).decision.kind === 'safe';
+      !written && (await prove(netlist, Date.now() + 0.02 * (deadline - Date.now()))).decision.kind === 'safe';
     const found =
       written || isNeedless
         ? undefined

@@ -14,6 +14,8 @@ export interface ProofOptions {
   plan?: Plan;
   /** After a first counterexample, use the whole budget to make it a shortest one and to decide the other bad literals. */
   isThorough?: boolean;
+  /** Whether any counterexample will do as it is found. */
+  isBrief?: boolean;
   /** Called as the number of ticks known to be safe grows. */
   onDepth?: (ticks: number) => void;
 }
@@ -42,7 +44,7 @@ export async function decide(problem: SafetyProblem, options: ProofOptions = {})
   const bads = Array.from(race.problem.bads, (bad): BadStatus => (bad === FALSE ? 'safe' : 'undecided'));
   if (!finding) return { kind: 'undecided', safeTicks: race.safeTicks, bads };
 
-  const grace = GRACE_MILLISECONDS[problem.size <= SMALL_NODES ? 'small' : 'large'];
+  const grace = options.isBrief ? 0 : GRACE_MILLISECONDS[problem.size <= SMALL_NODES ? 'small' : 'large'];
   const refinement = () => ({
     deadline: isThorough ? deadline : Math.min(deadline, Date.now() + grace),
     threads: isThorough ? threads : { ...threads, spare: 0 },
