@@ -18,7 +18,7 @@ export interface Correspondence {
   /** Parts that the formulas share. One reads only those before it. */
   helpers: Map<string, Formula>;
   /** Registers that no output needs, but without which some register of the source cannot be told. */
-  spares: Map<string, { next: Formula; initial: 0 | 1 }>;
+  spares: Map<string, { next: Formula; initial: 0 | 1; meaning?: Formula }>;
   /** By net. `equation` is the gate as it was written. */
   gates: Map<string, { origins: SourceLine[]; equation?: Formula }>;
 }

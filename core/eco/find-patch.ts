@@ -2,15 +2,28 @@
 import { NamePool } from '../netlist/names';
 import { isLogic, registersOf } from '../netlist/netlist';
 import { plainName, type SignedOff } from './apply-edits';
-import { formulaOf, OLD, type Equation } from './equations';
+import { emptyCorrespondence, type Correspondence } from './correspondence';
+import { expanded, formulaOf, nameFormula, OLD, type Equation, type Formula } from './equations';
 import { Rectifier } from './rectify';
 import { registersToAdd, specify, type Change } from './specification';
 import { WorkingCopy, type Patch } from './working-copy';
 
-const PATIENCE = 60;
-const IMPROVING_MILLISECONDS = 4500;
+export interface Found {
+  equations: Equation[];
+  /** The new registers, with the gates of the new source that they stand for. */
+  added: Map<string, number>;
+  isForAnyState: boolean;
+}
 
-function equationsOf({ netlist, text }: SignedOff, { wanted }: Change, copy: WorkingCopy, patch: Patch): Equation[] {
+const PATIENCE = 60;
+const IMPROVING_MILLISECONDS = 3500;
+
+function equationsOf(
+  { netlist, text }: SignedOff,
+  { wanted }: Change,
+  copy: WorkingCopy,
+  patch: Patch,
+): Pick<Found, 'equations' | 'added'> {
   copy.use(patch);
   const pool = new NamePool(text.names);
   const registers = new Map(
@@ -35,7 +48,7 @@ function equationsOf({ netlist, text }: SignedOff, { wanted }: Change, copy: Wor
       formula: formulaOf(expression, (read) => (read === old ? OLD : (names.get(read) ?? netlist.gates[read].name))),
     });
   }
-  return equations;
+  return { equations, added: new Map(Array.from(registers, ([id, { name }]) => [name, id])) };
 }
 
 /** Not yet proved as a whole. Nothing if time runs out, or if the file cannot be cut where it would have to be. */
@@ -44,7 +57,7 @@ export function findPatch(
   change: Change,
   deadline: number,
   progress: (message: string) => void,
-): { equations: Equation[]; isForAnyState: boolean } | undefined {
+): Found | undefined {
   progress('finding the states that the new source reaches');
   const specification = specify(change, deadline);
   const inherited = new Set(change.successors.values());
@@ -80,7 +93,29 @@ export function findPatch(
   if (!best) return undefined;
   const patch = best.rectifier.improve(best.patch, PATIENCE, until);
   return {
-    equations: equationsOf(signedOff, change, best.rectifier.copy, patch),
+    ...equationsOf(signedOff, change, best.rectifier.copy, patch),
     isForAnyState: specification.isForAnyState,
+  };
+}
+
+/** What the registers of the patched netlist mean in the new source, if it is as the specification has it. */
+export function meaningsAfter(
+  { source, wanted, correspondence, successors }: Change,
+  added: Found['added'] = new Map(),
+): Correspondence {
+  const rests = new Map(registersOf(source).map((id) => [source.gates[id].name, source.gates[id].initial ?? 0]));
+  const successorOf = (name: string): Formula | undefined =>
+    successors.has(name)
+      ? nameFormula(wanted.gates[successors.get(name) ?? 0].name)
+      : rests.has(name)
+        ? { value: rests.get(name) ?? 0, names: [] }
+        : undefined;
+  const carried = (formulas: Map<string, Formula>) =>
+    Array.from(formulas, ([name, formula]) => [name, expanded(formula, successorOf)] as const);
+  const own = Array.from(added, ([name, id]) => [name, nameFormula(wanted.gates[id].name)] as const);
+  return {
+    ...emptyCorrespondence(),
+    meanings: new Map([...carried(correspondence.meanings), ...own]),
+    helpers: new Map(carried(correspondence.helpers)),
   };
 }

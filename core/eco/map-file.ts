@@ -16,7 +16,9 @@ const schema = z.object({
   originals: defined,
   registers: defined,
   helpers: defined,
-  spares: z.array(z.object({ name: z.string(), next: z.string(), initial: z.literal([0, 1]) })),
+  spares: z.array(
+    z.object({ name: z.string(), next: z.string(), value: z.optional(z.string()), initial: z.literal([0, 1]) }),
+  ),
   gates: z.array(
     z.object({
       name: z.string(),
@@ -34,7 +36,12 @@ export function writeMap({ values, meanings, helpers, spares, gates }: Correspon
     originals: listed(values),
     registers: listed(meanings),
     helpers: listed(helpers),
-    spares: Array.from(spares, ([name, { next, initial }]) => ({ name, next: formulaText(next), initial })),
+    spares: Array.from(spares, ([name, { next, initial, meaning }]) => ({
+      name,
+      value: meaning && formulaText(meaning),
+      next: formulaText(next),
+      initial,
+    })),
     gates: Array.from(gates, ([name, { equation, origins }]) => ({
       name,
       equation: equation && formulaText(equation),
@@ -74,7 +81,12 @@ export function readMap(source: SourceFile): Correspondence {
     values: formulas(originals),
     meanings: formulas(registers),
     helpers: shared,
-    spares: new Map(spares.map(({ name, next, initial }) => [name, { next: parsed(next), initial }])),
+    spares: new Map(
+      spares.map(({ name, next, initial, value }) => [
+        name,
+        { next: parsed(next), initial, meaning: value === undefined ? undefined : parsed(value) },
+      ]),
+    ),
     gates: new Map(
       gates.map(({ name, equation, origins }) => [
         name,

@@ -18,6 +18,7 @@ import {
   type Correspondence,
   type SourceLine,
 } from './correspondence';
+import { BY_ENCODING, holdsByEncoding } from './encoding';
 import { formulaOf, type Formula } from './equations';
 
 /** Two acyclic netlists in single wires, whose ports match by name. */
@@ -26,6 +27,7 @@ export interface Pair extends Pick<PortMatch, 'inputs' | 'held'> {
   netlist: Netlist;
 }
 
+const SHORT_WAY_MILLISECONDS = 4000;
 const MOST_GATES = [4, 16];
 
 function sideBySide({ source, netlist, inputs, held }: Pair) {
@@ -48,11 +50,12 @@ export function fits(correspondence: Correspondence, { source, netlist }: Pair):
   const [own, theirs] = [source, netlist].map((side) => new Set(registersOf(side).map((id) => side.gates[id].name)));
   const isState = (name: string): boolean => theirs.has(name) || spares.has(name);
   const isInput = (name: string): boolean => netlist.inputs.some((input) => input.name === name);
+  const isOfSource = (formula?: Formula): boolean =>
+    !formula || registersIn(correspondence, formula).every((read) => own.has(read));
   return (
+    [...spares.values()].every(({ meaning }) => isOfSource(meaning)) &&
     [...values].every(([name, formula]) => own.has(name) && registersIn(correspondence, formula).every(isState)) &&
-    [...meanings].every(
-      ([name, formula]) => theirs.has(name) && registersIn(correspondence, formula).every((read) => own.has(read)),
-    ) &&
+    [...meanings].every(([name, formula]) => theirs.has(name) && isOfSource(formula)) &&
     [...spares.values()].every(({ next }) =>
       registersIn(correspondence, next).every((name) => isState(name) || isInput(name)),
     )
@@ -60,11 +63,15 @@ export function fits(correspondence: Correspondence, { source, netlist }: Pair):
 }
 
 /** Decides whether the outputs agree, and every formula holds, in every tick of every run. The correspondence must fit. */
-export function proveCorrespondence(
+export async function proveCorrespondence(
   correspondence: Correspondence,
   pair: Pair,
-  options: ProofOptions,
-): Promise<Decision> {
+  { seconds = 0, threads }: ProofOptions,
+): Promise<{ kind: Decision['kind']; method?: string }> {
+  const deadline = Date.now() + 1000 * seconds;
+  for (const states of ['all', 'reachable'] as const)
+    if (holdsByEncoding(correspondence, pair, states, Date.now() + Math.min(SHORT_WAY_MILLISECONDS, 200 * seconds)))
+      return { kind: 'safe', method: BY_ENCODING };
   const { builder, sides, literals } = sideBySide(pair);
   const { aig } = builder;
   const [source, netlist] = sides;
@@ -87,7 +94,7 @@ export function proveCorrespondence(
       aig.xor(netlist.registers.get(name) ?? FALSE, overSource(formula)),
     ),
   ];
-  return decide(builder.finish(bads).problem, options);
+  return decide(builder.finish(bads).problem, { seconds: (deadline - Date.now()) / 1000, threads, isBrief: true });
 }
 
 /** The lines of some origins, each once. */

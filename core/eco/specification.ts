@@ -18,6 +18,7 @@ import { inputLiterals } from '../verify/equivalence';
 import { firstRegister, ProblemBuilder } from '../verify/problem';
 import { RandomBits } from '../verify/word-simulator';
 import { formulaBuilder, type Correspondence } from './correspondence';
+import { holdsByEncoding } from './encoding';
 import type { Pair } from './product';
 
 export interface Change extends Pair {
@@ -50,41 +51,6 @@ export interface Specification {
 }
 
 const WORDS = 32;
-
-/** Whether the netlist is the old source in every state, if its registers are taken for their meanings. */
-function agreesInAnyState({ source, netlist, inputs, held, correspondence }: Change, deadline: number): boolean {
-  const builder = new ProblemBuilder();
-  const { aig } = builder;
-  const literals = inputLiterals(builder, inputs, held);
-  const own = embed(
-    builder,
-    source,
-    source.inputs.map(({ name }) => literals.get(name) ?? FALSE),
-  ).map;
-  const states = new Map(registersOf(source).map((id) => [source.gates[id].name, id]));
-  const [now, next] = [(id: number) => own[id], (id: number) => translate(own, source.gates[id].fanin[0])].map((of) =>
-    formulaBuilder(aig, correspondence, (name) => of(states.get(name) ?? 0)),
-  );
-  const meanings = registersOf(netlist).map((id) => ({
-    id,
-    meaning: correspondence.meanings.get(netlist.gates[id].name),
-  }));
-  const theirs = new Int32Array(netlist.gates.length);
-  for (const { name, net } of netlist.inputs) theirs[nodeOf(net)] = literals.get(name) ?? FALSE;
-  for (const { id, meaning } of meanings) theirs[id] = meaning ? now(meaning) : builder.input();
-  placeLogic(aig, netlist.gates, theirs);
-  const outputs = new Map(source.outputs.map(({ name, net }) => [name, translate(own, net)]));
-  const differences = [
-    ...netlist.outputs.map(({ name, net }) => aig.xor(translate(theirs, net), outputs.get(name) ?? FALSE)),
-    ...meanings.map(({ id, meaning }) =>
-      meaning ? aig.xor(translate(theirs, netlist.gates[id].fanin[0]), next(meaning)) : FALSE,
-    ),
-  ];
-  const solver = new CircuitSolver(aig);
-  return differences.every(
-    (difference) => finished(solver.search({ assumptions: [solver.encode(difference)] }), deadline) === 'unsat',
-  );
-}
 
 export function specify(change: Change, deadline: number): Specification {
   const { source, wanted, netlist, correspondence, successors, inputs, held } = change;
@@ -140,7 +106,9 @@ export function specify(change: Change, deadline: number): Specification {
   const startsAnywhere = [wanted, netlist].some((side) =>
     registersOf(side).some((id) => side.gates[id].initial === undefined),
   );
-  const isForAnyState = startsAnywhere && agreesInAnyState(change, share(0.2));
+  const isForAnyState =
+    startsAnywhere &&
+    holdsByEncoding({ ...correspondence, values: new Map(), spares: new Map() }, change, 'all', share(0.2));
   const random = new RandomBits();
   const samples = samplesOf(problem, WORDS).map((words) =>
     words.map((word, k) => (isForAnyState && k % 2 ? random.word() : word)),

@@ -2,8 +2,9 @@ import * as z from 'zod/mini';
 import { applyEquations, type SignedOff } from '../eco/apply-edits';
 import { hasAddedReset, RESET } from '../eco/as-hardware';
 import { listChanges } from '../eco/changes';
+import { BY_ENCODING, holdsByEncoding } from '../eco/encoding';
 import { EDITS_HEADER, equationText, parseEquations, type Equation } from '../eco/equations';
-import { findPatch } from '../eco/find-patch';
+import { findPatch, meaningsAfter } from '../eco/find-patch';
 import { placeEdits, type PlacedEdit } from '../eco/impact';
 import { UNMATCHED } from '../eco/match-gates';
 import { sourceDiff, type FileDiff } from '../eco/source-diff';
@@ -157,7 +158,17 @@ export const eco = job(
     requireModelled(patched, 'patched');
     requireAcyclic(patched.netlist, equations);
     context.progress('proving the patched netlist');
-    const { decision, difference } = await prove(patched);
+    const sides = { ...change, source: after.netlist, netlist: patched.netlist };
+    const states = found?.isForAnyState ? 'all' : 'reachable';
+    const isEncoded = holdsByEncoding(
+      meaningsAfter(change, found?.added),
+      sides,
+      states,
+      Date.now() + Math.min(4000, (deadline - Date.now()) / 4),
+    );
+    const { decision, difference } = isEncoded
+      ? { decision: { kind: 'safe', method: BY_ENCODING } as const, difference: undefined }
+      : await prove(patched);
     if (difference && !written) throw new Error('the patch that was found failed its proof');
 
     const literals = edits.reduce((sum, edit) => sum + edit.literals, 0);

@@ -126,15 +126,15 @@ export function correspondenceOf({ decoder }: Optimized, source: Netlist, netlis
   };
   const formulasOf = (roots: Literal[]) =>
     expressionsFrom(decoder.aig, roots, (node) => (names.has(node) ? literalOf(node) : undefined), share).map(named);
-  formulasOf(decoder.kept.map(({ meaning }) => meaning)).forEach((formula, k) =>
-    correspondence.meanings.set(theirs[k], formula),
-  );
+  const meanings = formulasOf([...decoder.kept, ...decoder.spares].map(({ meaning }) => meaning));
+  theirs.forEach((name, k) => correspondence.meanings.set(name, meanings[k]));
   formulasOf([...decoder.originals.map(({ value }) => value), ...decoder.spares.map(({ next }) => next)]).forEach(
     (formula, k) => {
       if (k < own.length) correspondence.values.set(own[k], formula);
       else
         correspondence.spares.set(spares[k - own.length], {
           next: formula,
+          meaning: meanings[theirs.length + k - own.length],
           initial: decoder.spares[k - own.length].initial ? 1 : 0,
         });
     },

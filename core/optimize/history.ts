@@ -12,7 +12,7 @@ export interface Decoder {
   inputs: Literal[];
   /** By register of the result. `meaning` is over `originals`' leaves. */
   kept: { identity: number; leaf: Literal; meaning: Literal }[];
-  spares: { identity: number; leaf: Literal; next: Literal; initial: number }[];
+  spares: { identity: number; leaf: Literal; next: Literal; initial: number; meaning: Literal }[];
   /** By original register. `value` is over the other leaves. */
   originals: { leaf: Literal; value: Literal }[];
 }
@@ -97,7 +97,14 @@ export class RegisterHistory {
     // The map grows while it is walked.
     for (const [identity, leaf] of leaves) {
       const spare = this.spares.get(identity);
-      if (spare) spares.push({ identity, leaf, next: forward(spare.next), initial: spare.initial });
+      if (spare)
+        spares.push({
+          identity,
+          leaf,
+          next: forward(spare.next),
+          initial: spare.initial,
+          meaning: backward(this.leaves[identity]),
+        });
     }
     const kept = identities.map((identity) => ({
       identity,

@@ -72,12 +72,6 @@ export async function checkEquivalence(
   { after: b, inputs, held }: PortMatch,
   options: ProofOptions = {},
 ): Promise<Equivalence> {
-  const [edgeA, edgeB] = [a, b].map(({ netlist }) => netlist.clock?.isFalling);
-  if (edgeA !== undefined && edgeB !== undefined && edgeA !== edgeB) {
-    throw unreadable(
-      `${(edgeA ? a : b).path} is clocked on the falling edge and ${(edgeA ? b : a).path} on the rising edge, so their ticks cannot be compared`,
-    );
-  }
   const builder = new ProblemBuilder();
   const literals = inputLiterals(builder, inputs, held);
   const place = (netlist: Netlist) =>

@@ -117,6 +117,12 @@ function requireSameRanges(a: Design, b: Design, aliases: Map<string, string>): 
 
 /** The clocks are partners whatever their names, unless one of them is another input of the other design. */
 function requireSameClock(a: Design, b: Design): void {
+  const [edgeA, edgeB] = [a, b].map(({ netlist }) => netlist.clock?.isFalling);
+  if (edgeA !== undefined && edgeB !== undefined && edgeA !== edgeB) {
+    throw unreadable(
+      `${(edgeA ? a : b).path} is clocked on the falling edge and ${(edgeA ? b : a).path} on the rising edge, so their ticks cannot be compared`,
+    );
+  }
   const [own, theirs] = [a, b].map(({ netlist }) => netlist.clock?.name);
   if (own === undefined || theirs === undefined) return;
   if (a.netlist.inputs.some(({ name }) => name === theirs) || b.netlist.inputs.some(({ name }) => name === own))
