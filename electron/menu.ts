@@ -45,6 +45,7 @@ export function buildMenu(send: (command: MenuCommand) => void): Menu {
         separator,
         item('Compare…', 'compare', 'F6'),
         item('Prove…', 'prove'),
+        item('ECO', 'eco'),
       ],
     },
   ]);

@@ -126,7 +126,7 @@ export const map = job(z.strictObject(baselineParameters), async (parameters, co
 
 /** Proves a netlist against its source, and gives the record to be stored beside the source. */
 export const signOff = job(z.strictObject(baselineParameters), async (parameters, context) => {
-  const { design, netlist, diagnostics } = await loadBaseline(
+  const { design, netlist, correspondence, from, diagnostics } = await loadBaseline(
     parameters,
     Date.now() + 1000 * parameters.timeout,
     context,
@@ -142,6 +142,7 @@ export const signOff = job(z.strictObject(baselineParameters), async (parameters
       main: parameters.design.main,
       texts,
     }),
+    recovered: from === 'recovery' ? writeMap(correspondence) : undefined,
     diagnostics,
   };
 });

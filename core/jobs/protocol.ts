@@ -69,7 +69,17 @@ export interface Results {
 }
 
 export type MenuCommand =
-  'openFolder' | 'closeProject' | 'newFile' | 'save' | 'export' | 'compare' | 'prove' | 'step' | 'back' | 'reset';
+  | 'openFolder'
+  | 'closeProject'
+  | 'newFile'
+  | 'save'
+  | 'export'
+  | 'compare'
+  | 'prove'
+  | 'eco'
+  | 'step'
+  | 'back'
+  | 'reset';
 
 export type HostEvent =
   { event: 'files'; files: string[]; changed: string[] } | { event: 'command'; command: MenuCommand };

@@ -7,6 +7,7 @@ import InspectorPanel from '../design/InspectorPanel.vue';
 import ProblemsPanel from '../design/ProblemsPanel.vue';
 import DiagramPanel from '../diagram/DiagramPanel.vue';
 import DumpPanel from '../dump/DumpPanel.vue';
+import EcoPanel from '../eco/EcoPanel.vue';
 import SourcePanel from '../editor/SourcePanel.vue';
 import JobsPanel from '../jobs/JobsPanel.vue';
 import ProjectPanel from '../project/ProjectPanel.vue';
@@ -32,6 +33,7 @@ const PANELS: Record<PanelId, [title: string, component: VueComponent, place?: P
   netlist: ['Netlist', docked(DiagramPanel, { kind: 'netlist' }), ['flow', 'within']],
   states: ['States', docked(StatesPanel), ['flow', 'within']],
   ssa: ['SSA', docked(SsaPanel), ['flow', 'within']],
+  eco: ['ECO', docked(EcoPanel), ['flow', 'within']],
   waveforms: ['Waveforms', docked(WaveformsPanel), [undefined, 'below']],
   dump: ['VCD', docked(DumpPanel), ['waveforms', 'within']],
   coverage: ['Coverage', docked(CoveragePanel), ['waveforms', 'within']],
@@ -66,10 +68,22 @@ function arrange({ api }: DockviewReadyEvent): void {
   groupOf('inspector')?.api.setSize({ width: Math.max(250, width * 0.18) });
   groupOf('waveforms')?.api.setSize({ height: height * 0.27 });
   source?.api.setSize({ width: width * 0.29 });
+  // The ECO view has four parts side by side, and takes the room of the panels that it has no use for.
+  api.getPanel('eco')?.api.onDidVisibilityChange(({ isVisible }) => {
+    const others = [groupOf('waveforms'), groupOf('inspector')].filter(
+      (group) => group !== groupOf('eco') && group !== source,
+    );
+    const kept = source?.api.width;
+    for (const group of others) group?.api.setVisible(!isVisible);
+    source?.api.setSize({ width: kept });
+  });
 }
+
+const isInEco = (): boolean => dock?.getPanel('eco')?.api.isVisible ?? false;
 
 function bringToFront(id: PanelId): void {
   const panel = dock?.getPanel(id);
+  panel?.group.api.setVisible(true);
   if (panel && panel.group.activePanel !== panel) panel.api.setActive();
 }
 
@@ -79,11 +93,11 @@ watch(
 );
 watch(
   () => design.compiled && !design.compiled.controlFlow,
-  (isNetlist) => isNetlist && bringToFront('netlist'),
+  (isNetlist) => isNetlist && !isInEco() && bringToFront('netlist'),
 );
 watch(
   () => design.compiled?.statechart !== undefined,
-  (hasAutomata) => hasAutomata && bringToFront('states'),
+  (hasAutomata) => hasAutomata && !isInEco() && bringToFront('states'),
 );
 // A causality error needs its explanation, unless the user is looking at a run.
 watch(

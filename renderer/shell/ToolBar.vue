@@ -89,6 +89,13 @@ function chooseDesign(path: string): void {
     <button :disabled="!design.file" title="Prove that no output or bad state is ever 1" @click="commands.prove">
       <CodIcon name="verified" />Prove
     </button>
+    <button
+      :disabled="!design.file"
+      title="Optimise, sign off, and patch the netlist after a late change"
+      @click="commands.eco"
+    >
+      <CodIcon name="tools" />ECO
+    </button>
     <button :disabled="!design.file" title="Export the design or the run (Ctrl+E)" @click="commands.export">
       <CodIcon name="export" />Export
     </button>

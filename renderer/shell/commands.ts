@@ -23,6 +23,7 @@ export function useCommands(): Record<MenuCommand, () => unknown> {
     export: () => design.file && (shell.dialog = 'export'),
     compare: () => design.file && (shell.dialog = 'compare'),
     prove: () => design.file && (shell.dialog = 'prove'),
+    eco: () => shell.show('eco'),
     step: () => simulation.step(),
     back: () => simulation.goTo(simulation.cursor - 1),
     reset: () => simulation.load([]),

@@ -11,6 +11,7 @@ export type PanelId =
   | 'netlist'
   | 'states'
   | 'ssa'
+  | 'eco'
   | 'coverage'
   | 'inspector'
   | 'results'
