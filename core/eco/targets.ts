@@ -3,14 +3,19 @@
  * 2017 contest). Targets are solved one at a time, with those still open quantified away. Then each is solved again
  * with the others fixed and their nets free of charge, for as long as that helps.
  */
+import { LEAF } from '../netlist/aig';
 import { FALSE, literalOf, negate, nodeOf, translate, type Literal } from '../netlist/literal';
 import { fanoutsOf, type Netlist } from '../netlist/netlist';
-import { buildExpression, leavesOf, type Expression } from '../synth/expression';
+import type { Machine } from '../optimize/network';
+import { optimizeMachine } from '../optimize/optimize';
+import { cofactorsOf } from '../synth/cofactoring';
+import { buildExpression, type Expression } from '../synth/expression';
 import { Oracle } from '../synth/oracle';
-import { logicOrder, placeLogic } from '../synth/placing';
+import { logicOrder, nodesBehind, placeLogic } from '../synth/placing';
 import { cheapestSupport } from '../synth/support';
 import { Sweeper } from '../synth/sweeper';
 import { coverOf, synthesise, type Target } from '../synth/synthesise';
+import { ProblemBuilder, type SafetyProblem } from '../verify/problem';
 import { RandomBits } from '../verify/word-simulator';
 
 export interface TargetProblem {
@@ -22,16 +27,15 @@ export interface TargetProblem {
   weights: Map<number, number>;
 }
 
-/** By target, over the literals of `old`. */
-export type Functions = Map<number, Expression>;
+/** By target: a literal of the oracle's, whose cone ends in these nets. */
+type Functions = Map<number, { literal: Literal; nets: number[] }>;
 
 /** Up to this many gates are copied to quantify over all values of the open targets. Beyond it, only some values are. */
 const MOST_COPIED = 40_000;
 /** Fresh starts in a row that may gain nothing. */
 const PATIENCE = 6;
 
-export const netsRead = (functions: Iterable<Expression>): Set<number> =>
-  new Set([...functions].flatMap(leavesOf).map(nodeOf));
+const netsRead = (functions: Functions): Set<number> => new Set([...functions.values()].flatMap(({ nets }) => nets));
 
 /** Targets whose outputs overlap, with the gates and outputs that depend on them. */
 interface Group {
@@ -105,7 +109,7 @@ class TargetSolver {
   }
 
   costOf(functions: Functions): number {
-    return [...netsRead(functions.values())].reduce((sum, id) => sum + (this.problem.weights.get(id) ?? 0), 0);
+    return [...netsRead(functions)].reduce((sum, id) => sum + (this.problem.weights.get(id) ?? 0), 0);
   }
 
   share(part: number): number {
@@ -118,7 +122,8 @@ class TargetSolver {
     for (const target of order) {
       const group = this.groups.find(({ targets }) => targets.includes(target));
       const bounds = group && this.boundsOf(group, target, functions);
-      const found = bounds && this.cheapest(bounds, netsRead(functions.values()), this.share(part / order.length));
+      const found =
+        bounds && this.cheapest(bounds, netsRead(functions), (part * (this.deadline - Date.now())) / order.length);
       if (found === undefined) return undefined;
       functions.set(target, found);
     }
@@ -135,12 +140,9 @@ class TargetSolver {
 
   /** Where a target must be 1 and where 0, for the open ones to have some values that are right. */
   private boundsOf(group: Group, target: number, functions: Functions): Target | undefined {
-    const { oracle, map } = this;
+    const { oracle } = this;
     const { aig } = oracle;
-    const fixed = Array.from(functions, ([own, expression]): [number, Literal] => [
-      own,
-      buildExpression(aig, expression, (node) => map[node]),
-    ]);
+    const fixed = Array.from(functions, ([own, { literal }]): [number, Literal] => [own, literal]);
     const open = group.targets.filter((other) => other !== target && !functions.has(other));
     const missWith = (value: Literal, values: Literal[]): Literal =>
       this.miss(group, [...fixed, [target, value], ...open.map((other, k): [number, Literal] => [other, values[k]])]);
@@ -177,8 +179,7 @@ class TargetSolver {
       levels[node] = translate(levels, left[node]) & translate(levels, right[node]);
     const local = new Oracle(4);
     const map = this.map.map((literal) => translate(levels, literal));
-    for (const [target, expression] of functions)
-      map[target] = buildExpression(local.aig, expression, (node) => map[node]);
+    for (const [target, { literal }] of functions) map[target] = translate(levels, literal);
     for (const target of open) map[target] = local.leaf();
     placeLogic(local.aig, this.problem.old.gates, map, group.gates);
     const isRight = local.aig.andAll(
@@ -187,31 +188,85 @@ class TargetSolver {
     return local.canHold(isRight) === 'sat' ? local.example(isRight, local.leaves) : undefined;
   }
 
-  private cheapest(bounds: Target, free: Set<number>, improveUntil: number): Expression | undefined {
-    const { oracle, nets, map, deadline } = this;
+  /** The functions as a combinational machine, whose inputs are the nets that they read. */
+  machineOf(functions: Functions): { machine: Machine; nets: number[] } {
+    const { aig } = this.oracle;
+    const builder = new ProblemBuilder();
+    const inputs = new Map([...netsRead(functions)].map((id) => [id, builder.input()]));
+    const roots = this.problem.targets.map((target) => {
+      const { literal = FALSE, nets = [] } = functions.get(target) ?? {};
+      const map = new Int32Array(aig.size);
+      for (const id of nets) map[nodeOf(this.map[id])] = (inputs.get(id) ?? FALSE) ^ (this.map[id] & 1);
+      const ends = new Set(nets.map((id) => nodeOf(this.map[id])));
+      for (const node of nodesBehind(aig, [literal], (other) => ends.has(other)))
+        if (!ends.has(node))
+          map[node] = builder.aig.and(translate(map, aig.left[node]), translate(map, aig.right[node]));
+      return translate(map, literal);
+    });
+    return {
+      machine: { problem: builder.finish(roots).problem, identities: [], origins: [] },
+      nets: [...inputs.keys()],
+    };
+  }
+
+  /** With the nets that its cone ends in, among these. Nothing if it reads past them. */
+  private over(literal: Literal | undefined, nets: number[]): ReturnType<Functions['get']> {
+    const { aig } = this.oracle;
+    const ends = new Map(nets.map((id) => [nodeOf(this.map[id]), id]));
+    const cone = nodesBehind(aig, [literal ?? FALSE], (node) => ends.has(node));
+    if (literal === undefined || cone.some((node) => aig.left[node] === LEAF && !ends.has(node))) return undefined;
+    return { literal, nets: cone.flatMap((node) => ends.get(node) ?? []) };
+  }
+
+  /** Small functions are tried first. If nothing else comes in time, the on-set's own logic serves, whatever it reads. */
+  private cheapest(bounds: Target, free: Set<number>, milliseconds: number): ReturnType<Functions['get']> {
+    const { oracle, nets, map } = this;
+    const after = (part: number): number => Math.min(this.deadline, Date.now() + part * milliseconds);
     const costs = nets.map((id) => (free.has(id) ? 0 : (this.problem.weights.get(id) ?? 0)));
     const support = cheapestSupport(
       oracle,
       bounds,
       nets.map((id) => map[id]),
       costs,
-      deadline,
-      improveUntil,
+      after(1.5),
+      after(1),
+    )?.map((k) => nets[k]);
+    const divisors = support?.map((id) => ({ net: literalOf(id), value: map[id] })) ?? [];
+    const built = (expression?: Expression) =>
+      expression === undefined ? undefined : buildExpression(oracle.aig, expression, (node) => map[node]);
+    const ways = [
+      () => built(synthesise(oracle, bounds, divisors, { most: 12, xorCost: 1, rounds: 20 })),
+      () => built(coverOf(oracle, bounds, divisors, Math.min(after(0.3), Date.now() + 500))),
+      () =>
+        cofactorsOf(
+          oracle,
+          bounds,
+          divisors.map(({ value }) => value),
+          after(0.5),
+        ),
+      () => built(coverOf(oracle, bounds, divisors, after(1))),
+    ];
+    for (const way of support ? ways : []) {
+      const found = this.over(way(), support ?? []);
+      if (found) return found;
+    }
+    const inputs = nets.filter((id) => oracle.aig.left[nodeOf(map[id])] === LEAF);
+    const choices = [nets, [...(support ?? []), ...free, ...inputs]].flatMap((ends) =>
+      [bounds.on, negate(bounds.off)].flatMap((literal) => this.over(literal, ends) ?? []),
     );
-    const divisors = support?.map((k) => ({ net: literalOf(nets[k]), value: map[nets[k]] }));
-    return (
-      divisors &&
-      (synthesise(oracle, bounds, divisors, { most: 12, xorCost: 1, rounds: 20 }) ??
-        coverOf(oracle, bounds, divisors, deadline))
-    );
+    const costOf = ({ nets: read }: (typeof choices)[number]): number =>
+      read.reduce((sum, id) => sum + (free.has(id) ? 0 : (this.problem.weights.get(id) ?? 0)), 0);
+    return choices.sort((a, b) => costOf(a) - costOf(b)).at(0);
   }
 }
 
+/** The bad literals of `logic` are the targets, and its inputs are `nets`. */
 export type Solved =
-  | { functions: Functions; cost: number; unreached: string[] }
+  | { logic: SafetyProblem; nets: number[]; unreached: string[] }
   | { failure: 'impossible' | 'not found'; beyondReach: string[] };
 
 export function solveTargets(problem: TargetProblem, deadline: number, progress: (cost: number) => void): Solved {
+  const start = Date.now();
   const solver = new TargetSolver(problem, deadline);
   const { beyondReach } = solver;
   let best = beyondReach.length ? undefined : solver.solveAgain(new Map(), problem.targets, 0.4);
@@ -231,5 +286,12 @@ export function solveTargets(problem: TargetProblem, deadline: number, progress:
     if (solver.costOf(tried) < solver.costOf(best)) idle = 0;
     best = tried;
   }
-  return { functions: best, cost: solver.costOf(best), unreached: solver.unreached };
+  const { machine, nets } = solver.machineOf(best);
+  const smaller = optimizeMachine(machine, {
+    goal: 'logic',
+    support: 0,
+    keepsRegisters: true,
+    deadline: Date.now() + Math.min(3000, (deadline - start) / 12),
+  });
+  return { logic: smaller.machine.problem, nets, unreached: solver.unreached };
 }

@@ -1,8 +1,10 @@
 import * as z from 'zod/mini';
 import { formulaOf } from '../eco/equations';
-import { netsRead, solveTargets } from '../eco/targets';
+import { solveTargets } from '../eco/targets';
+import type { Additions } from '../eco/text/netlist-text';
 import { verilogText } from '../eco/text/verilog-text';
 import { readWeights } from '../eco/weights';
+import { literalOf, type Literal } from '../netlist/literal';
 import { NamePool } from '../netlist/names';
 import { isLogic, registersOf } from '../netlist/netlist';
 import { isCyclic } from '../netlist/schedule';
@@ -10,6 +12,8 @@ import { error, Failure, unreadable } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { withInsertions } from '../source/text-edits';
 import { listOf } from '../source/wording';
+import type { Expression } from '../synth/expression';
+import { expressionsFrom, nodesBehind } from '../synth/placing';
 import { checkEquivalence } from '../verify/equivalence';
 import { matchPorts } from '../verify/ports';
 import { DESIGN_FORMATS, formatOf } from './formats';
@@ -53,7 +57,7 @@ export const patch = job(
     );
 
     const problem = { old: old.netlist, wanted: wanted.netlist, targets: targets.map(([, id]) => id), weights };
-    const solved = solveTargets(problem, Date.now() + 0.8 * (deadline - Date.now()), (cost) =>
+    const solved = solveTargets(problem, Date.now() + 0.7 * (deadline - Date.now()), (cost) =>
       context.progress(`a patch of cost ${cost} so far`),
     );
     const impossible = (reason: string) =>
@@ -72,10 +76,24 @@ export const patch = job(
       );
     }
     const pool = new NamePool(text.names);
-    const driven = targets.map(([name, id]) => ({
-      name,
-      formula: formulaOf(solved.functions.get(id) ?? 0, (node) => gates[node].name),
-      isNew: false,
+    const names = new Map(solved.nets.map((id, k) => [k + 1, gates[id].name]));
+    const driven: Additions['nets'] = [];
+    const drive = (name: string, expression: Expression, isNew: boolean): Expression => {
+      const node =
+        solved.logic.size +
+        driven.push({ name, formula: formulaOf(expression, (read) => names.get(read) ?? ''), isNew });
+      return (names.set(node, name), literalOf(node));
+    };
+    const inputOf = (node: number): Expression | undefined =>
+      node <= solved.nets.length ? literalOf(node) : undefined;
+    expressionsFrom(solved.logic, [...solved.logic.bads], inputOf, (shared) =>
+      drive(pool.claim(`eco${driven.length + 1}`), shared, true),
+    ).forEach((expression, k) => drive(targets[k][0], expression, false));
+    const readBy = (literal: Literal): number[] =>
+      nodesBehind(solved.logic, [literal]).flatMap((node) => solved.nets[node - 1] ?? []);
+    const reads = [...new Set([...solved.logic.bads].flatMap(readBy))].map((id) => ({
+      name: gates[id].name,
+      weight: weights.get(id) ?? 0,
     }));
     const written = withInsertions(
       source.text,
@@ -98,13 +116,10 @@ export const patch = job(
       ]);
     return {
       text: written,
-      cost: solved.cost,
+      cost: reads.reduce((sum, { weight }) => sum + weight, 0),
       gates: patched.netlist.gates.length - gates.length + targets.length,
-      reads: [...netsRead(solved.functions.values())].map((id) => ({
-        name: gates[id].name,
-        weight: weights.get(id) ?? 0,
-      })),
-      targets: driven.map(({ name, formula }) => ({ name, reads: formula.names })),
+      reads,
+      targets: targets.map(([name], k) => ({ name, reads: readBy(solved.logic.bads[k]).map((id) => gates[id].name) })),
       method: decision.method,
       diagnostics: [...wanted.warnings, ...patched.warnings],
     };

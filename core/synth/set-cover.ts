@@ -1,6 +1,7 @@
 import { RandomBits } from '../verify/word-simulator';
 
 const STEPS = 3000;
+const NOISE = 16;
 
 /**
  * Weighted set cover by local search with row weighting (Gao and others): drops columns until the choice is cheap
@@ -51,19 +52,25 @@ export class SetCover {
         );
       }
       if (!open.size) return [...chosen];
-      const row = [...open][(this.random.word() >>> 0) % open.size];
+      const row = [...open][this.below(open.size)];
       const affordable = this.rows[row].filter((column) => costs[column] < bound);
       if (!affordable.length) return undefined;
       const rested = affordable.filter((column) => changed[column] < this.step - 2);
-      this.toggle(
-        (rested.length ? rested : affordable).reduce((most, column) => (worth(column) > worth(most) ? column : most)),
+      const best = (rested.length ? rested : affordable).reduce((most, column) =>
+        worth(column) > worth(most) ? column : most,
       );
+      // Without a little chance, the search can go round in a circle.
+      this.toggle(this.below(NOISE) ? best : affordable[this.below(affordable.length)]);
       for (const left of open) {
         this.weights[left]++;
         for (const column of this.rows[left]) scores[column]++;
       }
     }
     return undefined;
+  }
+
+  private below(end: number): number {
+    return (this.random.word() >>> 0) % end;
   }
 
   private toggle(column: number): void {

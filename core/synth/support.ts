@@ -12,7 +12,7 @@ import { finished, type Oracle } from './oracle';
 import { SetCover } from './set-cover';
 import type { Target } from './synthesise';
 
-const CONFLICTS = 20_000;
+const CONFLICTS = 8000;
 /** The search ends after this many tries in a row that find nothing cheaper. */
 const PATIENCE = 4000;
 
@@ -27,6 +27,8 @@ class Pairs {
     { on, off }: Target,
     private readonly signals: Literal[],
     private readonly deadline: number,
+    /** That no point is on both sides. Being told so makes some problems much easier, and others harder. */
+    knowsDisjoint: boolean,
   ) {
     const { left, right, size } = oracle.aig;
     const isUsed = new Uint8Array(size);
@@ -42,7 +44,8 @@ class Pairs {
             left[node] === LEAF
               ? this.aig.leaf()
               : this.aig.and(translate(map, left[node]), translate(map, right[node]));
-      this.solver.addClause([this.solver.encode(translate(map, side))]);
+      const facts = knowsDisjoint ? [side, negate(side === on ? off : on)] : [side];
+      for (const literal of facts) this.solver.addClause([this.solver.encode(translate(map, literal))]);
       return map;
     });
   }
@@ -91,12 +94,13 @@ export function cheapestSupport(
   deadline: number,
   improveUntil = deadline,
 ): number[] | undefined {
-  const pairs = new Pairs(oracle, target, signals, deadline);
+  const solvers = [false, true].map((knowsDisjoint) => new Pairs(oracle, target, signals, deadline, knowsDisjoint));
   const cover = new SetCover(costs);
   const byCost = (chosen: number[]): number[] => chosen.toSorted((a, b) => costs[a] - costs[b]);
   const test = (chosen: number[]): number[] | undefined => {
-    const { answer, core } = pairs.suffice(chosen);
-    if (answer === 'sat') cover.add(pairs.differing());
+    let { answer, core } = solvers[0].suffice(chosen);
+    if (answer === 'unknown') ({ answer, core } = solvers.reverse()[0].suffice(chosen));
+    if (answer === 'sat') cover.add(solvers[0].differing());
     return answer === 'unsat' ? core : undefined;
   };
   const minimal = (enough: number[]): number[] =>
