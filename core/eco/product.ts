@@ -14,12 +14,13 @@ import { findCorrespondence } from '../verify/reductions/correspondence';
 import {
   emptyCorrespondence,
   formulaBuilder,
+  helpersOf,
   registersIn,
   type Correspondence,
   type SourceLine,
 } from './correspondence';
 import { BY_ENCODING, holdsByEncoding } from './encoding';
-import { formulaOf, type Formula } from './equations';
+import { formulaOf, nameFormula, type Formula } from './equations';
 
 /** Two acyclic netlists in single wires, whose ports match by name. */
 export interface Pair extends Pick<PortMatch, 'inputs' | 'held'> {
@@ -161,4 +162,31 @@ export function recoverCorrespondence(pair: Pair, deadline: number): Corresponde
     if (found) correspondence.gates.set(gate.name, { origins: linesOfOrigins(pair.source, found) });
   });
   return correspondence;
+}
+
+/** A register that the logic stopped reading may still be a function of the others. Then it needs no spare. */
+export function withFewerSpares(correspondence: Correspondence, pair: Pair, deadline: number): Correspondence {
+  const { values, meanings, spares, helpers } = correspondence;
+  const sparesIn = (formula: Formula): string[] =>
+    registersIn(correspondence, formula).filter((name) => spares.has(name));
+  const recovered = spares.size ? recoverCorrespondence(pair, deadline).values : values;
+  const better = new Map(
+    Array.from(values, ([name, formula]) => [name, (sparesIn(formula).length && recovered.get(name)) || formula]),
+  );
+  const needed = new Set([...better.values()].flatMap(sparesIn));
+  for (const name of needed)
+    for (const other of sparesIn(spares.get(name)?.next ?? nameFormula(name))) needed.add(other);
+  const kept = [...spares].filter(([name]) => needed.has(name));
+  const formulas = [
+    ...better.values(),
+    ...meanings.values(),
+    ...kept.flatMap(([, { next, meaning = next }]) => [next, meaning]),
+  ];
+  const used = new Set(formulas.flatMap((formula) => helpersOf(correspondence, formula)));
+  return {
+    ...correspondence,
+    values: better,
+    spares: new Map(kept),
+    helpers: new Map([...helpers].filter(([name]) => used.has(name))),
+  };
 }

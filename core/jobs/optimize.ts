@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { writeMap } from '../eco/map-file';
-import { proveCorrespondence } from '../eco/product';
+import { proveCorrespondence, withFewerSpares } from '../eco/product';
 import { registerTable } from '../eco/tables';
 import { registersOf } from '../netlist/netlist';
 import { correspondenceOf, machineOf, netlistOf } from '../optimize/circuits';
@@ -48,9 +48,13 @@ export const optimize = job(
           context.progress(`${count(machine.identities.length, 'register')}, ${count(andsOf(machine), 'gate')}`),
       });
       const netlist = netlistOf(optimized, source, !startsAtZero);
-      const correspondence = correspondenceOf(optimized, source, netlist);
       context.progress('proving the result and its map');
       const pair = { source, netlist, inputs: source.inputs.map(({ name }) => name), held: new Map<string, 0 | 1>() };
+      const correspondence = withFewerSpares(
+        correspondenceOf(optimized, source, netlist),
+        pair,
+        Date.now() + Math.min(2000, share(0.1)),
+      );
       const decision = await proveCorrespondence(correspondence, pair, {
         seconds: share(keepsRegisters ? 1 : 0.6) / 1000,
         threads: context.threads,

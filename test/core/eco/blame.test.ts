@@ -58,10 +58,8 @@ test.each([
   async (_, options) => {
     const files = await withNetlist(PROGRAM, 'net.blif', options);
     expect(await blame(files)).toMatchObject({ verdict: 'equivalent', suspects: [], editedGates: [] });
-    const [, gate] = /^\.names (?:C \S+|\S+ C) (\S+)\n11 1$/m.exec(files['net.blif']);
-    const edited = files['net.blif'].replace(/^(\.names (?:C \S+|\S+ C) \S+\n11 1)$/m, (table) =>
-      table.replace(' C ', ' A '),
-    );
+    const [table, gate] = /^\.names (?:C \S+|\S+ C) (\S+)$/m.exec(files['net.blif']);
+    const edited = files['net.blif'].replace(table, table.replace(' C ', ' A '));
     const { editedGates, suspects } = await blame({ ...files, 'net.blif': edited });
     expect(editedGates).toEqual([
       {

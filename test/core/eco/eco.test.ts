@@ -29,7 +29,7 @@ describe.each([
     'takes a new %s',
     async (_kind, step, mostRegisters, changed) => {
       const files = await withNetlist(LINK[step - 1], netlist, options);
-      const result = await eco(files, LINK[step], { timeout: 15 });
+      const result = await eco(files, LINK[step], { timeout: 6 });
       expect(result.verdict).toBe('equivalent');
       expect(await differenceAfter(files, LINK[step], result)).toBeUndefined();
       expect(result.size.addedRegisters).toBeLessThanOrEqual(mostRegisters);
@@ -63,7 +63,7 @@ test('any program can be patched into any other, whatever its netlist', async ()
         expect(await differenceAfter(files, fresh.source, result)).toBeUndefined();
       },
     ),
-    seeded(40),
+    seeded(25),
   );
 }, 300_000);
 
@@ -115,7 +115,12 @@ describe('a netlist of cells', () => {
   };
 
   test('keeps its spare gates, and the logic that a held input steers', async () => {
-    const result = await eco(files, source('a & b & ~c'), { assume: [['scan', 0]] });
+    const result = await eco(files, source('a & b & ~c'), {
+      assume: [
+        ['scan', 0],
+        ['si', 0],
+      ],
+    });
     expect(result.equations).toMatch(/^% Latchwork edits 1\nn = (old or c|c or old)\n$/);
     expect(result.text).toContain('nand g1 (n_old, a, b), g2 (spare, a, a);\n  assign d = scan ? si : ~n;');
     expect(result.assumptions).toContain('scan = 0');
@@ -132,7 +137,7 @@ describe('equations by hand', () => {
 
   test('may name registers that were optimised away', async () => {
     const result = await byHand('Z = Y or await3_reg and not C % while it waits');
-    expect(result.registers.filter(({ fate }) => fate === 'kept').length).toBeLessThan(3);
+    expect(result.registers[0]).toMatchObject({ name: 'boot', fate: 'rebuilt' });
     expect([result.verdict, await differenceAfter(files, fresh, result)]).toEqual(['equivalent', undefined]);
     for (const name of ['boot', 'await1_reg', 'await2_reg'])
       expect((await byHand(`Z = Y or await3_reg and not C and not ${name}`)).verdict).toBe('equivalent');

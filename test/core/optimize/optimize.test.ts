@@ -42,12 +42,11 @@ test('an optimised program behaves as its source, and its map holds in every rea
   expect(saved).toBeGreaterThan(80);
 }, 120_000);
 
-test('two groups of registers that are never active together share them, if that is the goal', async () => {
-  const text = moduleOf('loop [await A || await B || await C]; emit X; [await A || await B || await C]; emit Y end');
+test("the paper's two pairs of awaits share their registers, if that is the goal", async () => {
+  const text = moduleOf('[await A || await B]; [await C || await D]; emit X', 'input D;');
   const [logic, registers] = [await optimize(text), await optimize(text, { goal: 'registers' })];
-  // Each group has seven states, and the start is one more: four registers are the least.
-  expect([logic.before.registers, registers.after.registers]).toEqual([7, 4]);
-  expect(logic.after.registers).toBeGreaterThan(4);
+  // From four to three, beside the boot register.
+  expect([logic.after.registers, registers.after.registers, registers.saved.exclusion]).toEqual([5, 4, 1]);
   expect(logic.after.ands).toBeLessThan(registers.after.ands);
 });
 
@@ -60,8 +59,17 @@ test('a register goes only if it is a function of as few others as the threshold
 });
 
 test('the boot register goes where a later state does the same', async () => {
-  const { saved, after } = await optimize(moduleOf('loop emit X; pause; emit Y; pause end'));
+  const { saved, after } = await optimize(moduleOf('await immediate A; emit X'));
   expect([saved.boot, after.registers]).toEqual([1, 1]);
+});
+
+test('a register that the logic no longer reads is rebuilt from the others where it can be', async () => {
+  const { registers } = await optimize(moduleOf('loop await A; emit X; await B; emit Y; await C end'));
+  expect(registers[0]).toMatchObject({
+    name: 'boot',
+    fate: 'rebuilt',
+    value: expect.stringMatching(/^(not await\d_reg( and |$)){3}/),
+  });
 });
 
 test('registers that only one gate reads move over it, and can still be told', async () => {
