@@ -12,9 +12,9 @@ export interface PatchCone {
 }
 
 const MOST_EDITS = 30;
-const MOST_GATES = 36;
+const MOST_GATES = 16;
 
-/** The edited gates, the removed ones too, and what they feed up to the registers and outputs. Their other operands are labels. */
+/** The edited gates, the removed ones too, and the gates that read them. Their other operands are labels. */
 export function patchCone(before: Netlist, after: Netlist, edits: NetEdit[]): PatchCone {
   const [old, fresh] = [before, after].map(({ gates }) => new Map(gates.map(({ name }, id) => [name, id])));
   const members = new Map<string, { gate: Gate; side: Netlist; change?: NetEdit['change']; edit: string }>();
@@ -42,7 +42,7 @@ export function patchCone(before: Netlist, after: Netlist, edits: NetEdit[]): Pa
     }
   }
   const fanouts = fanoutsOf(after);
-  for (const [name, { gate, side, edit }] of members) {
+  for (const [name, { gate, side, edit }] of [...members]) {
     for (const reader of side === after && isLogic(gate)
       ? fanouts[fresh.get(name) ?? 0].map((id) => after.gates[id])
       : [])

@@ -29,6 +29,7 @@ export interface Pair extends Pick<PortMatch, 'inputs' | 'held'> {
 }
 
 const SHORT_WAY_MILLISECONDS = 4000;
+const MOST_LINES = 8;
 const MOST_GATES = [4, 16];
 
 function sideBySide({ source, netlist, inputs, held }: Pair) {
@@ -98,13 +99,17 @@ export async function proveCorrespondence(
   return decide(builder.finish(bads).problem, { seconds: (deadline - Date.now()) / 1000, threads, isBrief: true });
 }
 
+const distinctLines = (lines: SourceLine[]): SourceLine[] => [
+  ...new Map(lines.map((line) => [`${line.file}:${line.line}`, line])).values(),
+];
+
 /** The lines of some origins, each once. */
 export function linesOfOrigins({ origins }: Netlist, chosen: number[]): SourceLine[] {
   const lines = chosen.map((origin) => ({
     file: baseName(origins[origin].span.file),
     line: origins[origin].span.line,
   }));
-  return [...new Map(lines.map((line) => [`${line.file}:${line.line}`, line])).values()];
+  return distinctLines(lines);
 }
 
 /** Guesses each formula from random runs, and keeps it once it is proved on the reachable states, or on a superset of them. */
@@ -164,15 +169,25 @@ export function recoverCorrespondence(pair: Pair, deadline: number): Corresponde
   return correspondence;
 }
 
-/** A register that the logic stopped reading may still be a function of the others. Then it needs no spare. */
-export function withFewerSpares(correspondence: Correspondence, pair: Pair, deadline: number): Correspondence {
+/**
+ * With what recovery adds to an optimiser's own record. A register that the logic stopped reading may still be a function
+ * of the others, and then needs no spare. A gate that equals one of the source's comes first from where that one does.
+ */
+export function refined(correspondence: Correspondence, pair: Pair, deadline: number): Correspondence {
   const { values, meanings, spares, helpers } = correspondence;
   const sparesIn = (formula: Formula): string[] =>
     registersIn(correspondence, formula).filter((name) => spares.has(name));
-  const recovered = spares.size ? recoverCorrespondence(pair, deadline).values : values;
+  const recovered = recoverCorrespondence(pair, deadline);
   const better = new Map(
-    Array.from(values, ([name, formula]) => [name, (sparesIn(formula).length && recovered.get(name)) || formula]),
+    Array.from(values, ([name, formula]) => [
+      name,
+      (sparesIn(formula).length && recovered.values.get(name)) || formula,
+    ]),
   );
+  const gates = Array.from(correspondence.gates, ([name, gate]) => {
+    const origins = distinctLines([...(recovered.gates.get(name)?.origins ?? []), ...gate.origins]);
+    return [name, { ...gate, origins: origins.slice(0, MOST_LINES) }] as const;
+  });
   const needed = new Set([...better.values()].flatMap(sparesIn));
   for (const name of needed)
     for (const other of sparesIn(spares.get(name)?.next ?? nameFormula(name))) needed.add(other);
@@ -185,6 +200,7 @@ export function withFewerSpares(correspondence: Correspondence, pair: Pair, dead
   const used = new Set(formulas.flatMap((formula) => helpersOf(correspondence, formula)));
   return {
     ...correspondence,
+    gates: new Map(gates),
     values: better,
     spares: new Map(kept),
     helpers: new Map([...helpers].filter(([name]) => used.has(name))),

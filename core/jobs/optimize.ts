@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { writeMap } from '../eco/map-file';
-import { proveCorrespondence, withFewerSpares } from '../eco/product';
+import { proveCorrespondence, refined } from '../eco/product';
 import { registerTable } from '../eco/tables';
 import { registersOf } from '../netlist/netlist';
 import { correspondenceOf, machineOf, netlistOf } from '../optimize/circuits';
@@ -50,7 +50,7 @@ export const optimize = job(
       const netlist = netlistOf(optimized, source, !startsAtZero);
       context.progress('proving the result and its map');
       const pair = { source, netlist, inputs: source.inputs.map(({ name }) => name), held: new Map<string, 0 | 1>() };
-      const correspondence = withFewerSpares(
+      const correspondence = refined(
         correspondenceOf(optimized, source, netlist),
         pair,
         Date.now() + Math.min(2000, share(0.1)),

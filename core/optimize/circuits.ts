@@ -30,9 +30,15 @@ export function machineOf(netlist: Netlist): Machine {
   const roots = rootsOf(netlist).map(({ net }) => translate(map, net));
   const { problem, nodes } = builder.finish([...roots, ...builder.registers.map(({ value }) => value)]);
   const origins = Array.from({ length: problem.size }, (): number[] => []);
+  // A gate keeps only a few origins, so one stands for all those of its line.
+  const lines = netlist.origins.map(({ span }) => `${span.file}:${span.line}`);
+  const firstOfLine = new Map(lines.map((line, origin) => [line, origin] as const).reverse());
   netlist.gates.forEach((gate, id) => {
     const node = nodeOf(translate(nodes, map[id]));
-    if (node > problem.inputCount) origins[node] = [...new Set([...origins[node], ...gate.origins])];
+    if (node > problem.inputCount)
+      origins[node] = [
+        ...new Set([...origins[node], ...gate.origins.map((origin) => firstOfLine.get(lines[origin]) ?? origin)]),
+      ];
   });
   // A gate with many operands is several ANDs, which all come from where it does.
   for (let node = problem.size - 1; node >= firstAnd(problem); node--)

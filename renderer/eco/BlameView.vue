@@ -60,7 +60,7 @@ async function showTrace({ trace, span }: Suspect): Promise<void> {
     <DiagnosticList v-if="reply && 'failure' in reply" :diagnostics="reply.failure.diagnostics" />
     <template v-else-if="reply">
       <p v-if="reply.result.verdict !== 'different'">{{ VERDICTS[reply.result.verdict] }}</p>
-      <h3 v-else>{{ listOf(reply.result.difference?.outputs ?? []) }} can differ. The likeliest lines</h3>
+      <p v-else>{{ listOf(reply.result.difference?.outputs ?? []) }} can differ. The likeliest lines:</p>
       <ol>
         <li v-for="suspect in reply.result.suspects.slice(0, MOST_SHOWN)" :key="`${suspect.file}:${suspect.line}`">
           <button class="link" @click="documents.reveal(suspect.span)">

@@ -36,11 +36,11 @@ const rows = computed(() => all.value.filter(({ name }) => name.toLowerCase().in
       :key="row.name"
       class="row"
       :class="{ selected: row.registers.some((name) => picking.picked.nets.has(name)) }"
-      :title="FATES[row.fate]"
+      :title="`${FATES[row.fate]}${row.value && row.value !== row.name ? `: ${row.value}` : ''}`"
       @click="picking.pickRegister(row)"
     >
       <span class="fate muted">{{ row.fate }}</span>
-      <span class="mono grow"
+      <span class="mono grow value"
         ><b>{{ row.name }}</b
         ><template v-if="row.value && row.value !== row.name"> = {{ row.value }}</template></span
       >

@@ -6,7 +6,7 @@ import { job, load } from './designs';
  * Walks two designs through all their reachable pairs of states, with no solver, and shows `visit` the registers of
  * each by name. Returns the first output that differs, if one does. An input that only the second has stays at 0.
  */
-export function firstDifference(first, second, visit = (_own, _theirs) => {}) {
+export function firstDifference(first, second, visit = undefined) {
   const netlists = [first.netlist, second.netlist];
   const simulators = netlists.map((netlist) => new Simulator(netlist));
   const registers = netlists.map(registersOf);
@@ -14,7 +14,7 @@ export function firstDifference(first, second, visit = (_own, _theirs) => {}) {
   const inputs = first.netlist.inputs.map(({ name }) => name);
   const states = new Map([[String(stateOf()), stateOf()]]);
   for (const state of states.values()) {
-    visit(
+    visit?.(
       ...state.map(
         (levels, side) => new Map(levels.map((level, k) => [netlists[side].gates[registers[side][k]].name, level])),
       ),

@@ -85,7 +85,7 @@ export class Suspects {
         if (weighted <= this.scoreAt(span)) continue;
         const subject = isImported ? `'${gates[gate].name}'` : `the ${role} wire of '${statement}'`;
         const evidence = [
-          `${subject} is ${level} just before the difference in ${failing} of ${count(total, 'run')} that differ, and without one in ${passing} of ${failures.length}`,
+          `${subject} is ${level} just before the difference in ${failing} of ${count(total, 'run')} that differ, and does no harm in ${passing} of all ${failures.length}`,
           ...(repaired
             ? [`inverting it in one tick removes the difference in ${repaired} of ${count(tried, 'run')}`]
             : []),
