@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session, utilityProcess } from 'electron';
+import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session, shell, utilityProcess } from 'electron';
 import type { HostMessage } from '../core/jobs/protocol';
 import { WorkerProcess, type SpawnWorker, type WorkerUpdate } from '../host/jobs/worker-process';
 import { UserData, userFolder } from '../host/project/user-data';
 import { readPage } from '../host/server/pages';
 import { Session } from '../host/session';
-import { CHANNEL } from './channel';
+import { CHANNEL, DROP_CHANNEL } from './channel';
 import { buildMenu } from './menu';
 
 /** A scheme of its own gives the window an origin, so that the security policy holds and no `file:` URL is in reach. */
@@ -22,6 +22,10 @@ const spawnWorker: SpawnWorker = (onUpdate, onExit) => {
   child.on('message', (update: WorkerUpdate) => onUpdate(update)).on('exit', onExit);
   return { send: (request) => child.postMessage(request), kill: () => child.kill() };
 };
+
+/** On a Mac, a file that starts the app comes as an event. */
+let handed: string | undefined;
+app.on('open-file', (event, file) => (event.preventDefault(), (handed = file)));
 
 function openWindow(): void {
   const window = new BrowserWindow({
@@ -47,13 +51,20 @@ function openWindow(): void {
     send,
     runner,
     userData: new UserData(userFolder(), path.join(unpacked, 'resources/examples')),
-    startWith: folder && path.resolve(folder),
+    startWith: handed ?? (folder && path.resolve(folder)),
+    trash: (file) => shell.trashItem(file),
     pickFolder: async () =>
       (await dialog.showOpenDialog(window, { properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
   });
   ipcMain.on(CHANNEL, ({ sender, senderFrame }, message: unknown) => {
     if (sender === webContents && senderFrame?.url === HOME) void hostSession.receive(message);
   });
+  ipcMain.on(
+    DROP_CHANNEL,
+    ({ sender }, file: unknown) =>
+      sender === webContents && typeof file === 'string' && file && hostSession.offer(file),
+  );
+  app.on('open-file', (_event, file) => hostSession.offer(file));
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.preventDefault());
   webContents.on('will-prevent-unload', (event) => {

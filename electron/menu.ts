@@ -1,52 +1,38 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import type { MenuCommand } from '../core/jobs/protocol';
+import { sectionsOf, type MenuCommand, type MENUS } from '../core/workbench/commands';
+
+type Item = MenuItemConstructorOptions;
+
+const SEPARATOR: Item = { type: 'separator' };
+const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
 
 export function buildMenu(send: (command: MenuCommand) => void): Menu {
-  // The window handles the keys itself, as it must in a browser; the menu only shows them.
-  const item = (label: string, command: MenuCommand, accelerator?: string): MenuItemConstructorOptions => ({
-    label,
-    accelerator,
-    registerAccelerator: false,
-    click: () => send(command),
-  });
-  const separator = { type: 'separator' } as const;
+  const menu = (name: keyof typeof MENUS, before: Item[][] = [], after: Item[][] = []): Item => {
+    // The window handles the keys itself, as it must in a browser; the menu only shows them.
+    const own = sectionsOf(name).map((section) =>
+      section.map(({ id, title, key }): Item => ({
+        label: title,
+        accelerator: key?.replace('Ctrl', 'CmdOrCtrl'),
+        registerAccelerator: false,
+        click: () => send(id),
+      })),
+    );
+    return {
+      label: `&${name}`,
+      submenu: [...before, ...own, ...after].flatMap((section, k) => (k ? [SEPARATOR, ...section] : section)),
+    };
+  };
+  const zooms: Item[] = [
+    ...roles('zoomIn', 'zoomOut'),
+    { role: 'resetZoom', accelerator: 'CmdOrCtrl+num0' },
+    { role: 'togglefullscreen' },
+  ];
   return Menu.buildFromTemplate([
-    ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
-    {
-      label: '&File',
-      submenu: [
-        item('New File…', 'newFile'),
-        item('Open Folder…', 'openFolder', 'CmdOrCtrl+O'),
-        separator,
-        item('Save', 'save', 'CmdOrCtrl+S'),
-        item('Export…', 'export', 'CmdOrCtrl+E'),
-        separator,
-        item('Close Project', 'closeProject'),
-        { role: 'quit' },
-      ],
-    },
-    { role: 'editMenu' },
-    {
-      label: '&View',
-      submenu: [
-        { role: 'zoomIn' },
-        { role: 'zoomOut' },
-        { role: 'resetZoom' },
-        separator,
-        { role: 'togglefullscreen' },
-      ],
-    },
-    {
-      label: '&Design',
-      submenu: [
-        item('Step', 'step', 'F8'),
-        item('Step Back', 'back', 'Shift+F8'),
-        item('Reset', 'reset'),
-        separator,
-        item('Compare…', 'compare', 'F6'),
-        item('Prove…', 'prove'),
-        item('ECO', 'eco'),
-      ],
-    },
+    ...(process.platform === 'darwin' ? roles('appMenu') : []),
+    menu('File', [], [roles('quit')]),
+    menu('Edit', [roles('undo', 'redo'), roles('cut', 'copy', 'paste', 'selectAll')]),
+    menu('View', [], [zooms]),
+    menu('Go'),
+    menu('Design'),
   ]);
 }

@@ -29,7 +29,7 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ['host/jobs/thread.ts', 'host/jobs/lane.ts', 'host/jobs/node-worker.ts'],
+    entryPoints: ['host/jobs/thread.ts', 'host/jobs/lane.ts', 'host/jobs/layout.ts', 'host/jobs/node-worker.ts'],
     outdir: 'dist/node',
   }),
   nodeOnly ||

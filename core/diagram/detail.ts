@@ -2,23 +2,32 @@
 import type { Instance } from '../netlist/netlist';
 
 /** Up to this many nodes, the instances inside the one on show are drawn in place. Above it they are blocks. */
-const MOST_INLINED = 140;
+export const MOST_INLINED = 140;
 export const MOST_DRAWN = 500;
 const NEIGHBOURHOOD = 60;
 
 export const OUTSIDE = -1;
 
 /**
- * For each instance, what stands for it when `scope` is on show: `scope` itself if it is drawn in full, the child of
- * `scope` that is its block, or `OUTSIDE`. `owners` has the instance of each node.
+ * For each instance, what stands for it when `scope` is on show: `scope` itself if it is drawn in full, the instance
+ * that is its block, or `OUTSIDE`. `owners` has the instance of each node. Those that are `toggled` are open where they
+ * would be closed, or the reverse.
  */
-export function representatives(instances: Instance[], scope: number, owners: number[]): number[] {
+export function representatives(
+  instances: Instance[],
+  scope: number,
+  owners: number[],
+  toggled: number[] = [],
+): number[] {
+  const isInside: boolean[] = [];
+  instances.forEach(({ parent }, id) => isInside.push(id === scope || (isInside[parent] ?? false)));
+  const isSmall = owners.filter((owner) => isInside[owner]).length <= MOST_INLINED;
   const shownAs: number[] = [];
-  instances.forEach(({ parent }, id) =>
-    shownAs.push(id === scope || parent === scope ? id : (shownAs[parent] ?? OUTSIDE)),
-  );
-  const size = owners.reduce((sum, owner) => sum + Number(shownAs[owner] !== OUTSIDE), 0);
-  return size > MOST_INLINED ? shownAs : shownAs.map((shown) => (shown === OUTSIDE ? OUTSIDE : scope));
+  instances.forEach(({ parent }, id) => {
+    const above = id === scope ? scope : (shownAs[parent] ?? OUTSIDE);
+    shownAs.push(above === scope && id !== scope && isSmall === toggled.includes(id) ? id : above);
+  });
+  return shownAs;
 }
 
 /** All the candidates if they can be drawn, and else those nearest to the seeds. */

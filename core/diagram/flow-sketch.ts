@@ -41,12 +41,14 @@ export function sketchControlFlow(
   instances: Instance[],
   scope: number,
   focus: number[] = [],
+  toggled: number[] = [],
 ): Sketch {
   const { nodes, regions } = flow;
   const shownAs = representatives(
     instances,
     scope,
     nodes.map(({ region }) => regions[region].instance),
+    toggled,
   );
   const ownerOf = (node: number): number => shownAs[regions[nodes[node].region].instance];
   const own = nodes.flatMap((_, id) => (ownerOf(id) === scope ? [id] : []));
@@ -76,10 +78,22 @@ export function sketchControlFlow(
     if (known) return known;
     const position: Record<string, string> = kind === 'thread' ? { 'elk.position': `(${index},0)` } : {};
     const layoutOptions = { ...SPACING, ...position, 'elk.padding': `[top=${text ? 24 : 9},left=9,bottom=9,right=9]` };
-    const container = add({ id: `r${index}`, kind, text, origins, width: 0, height: 0 }, containerOf(parent), {
-      children: [],
-      layoutOptions,
-    });
+    const container = add(
+      {
+        id: `r${index}`,
+        kind,
+        text,
+        origins,
+        width: 0,
+        height: 0,
+        instance: kind === 'instance' ? instance : undefined,
+      },
+      containerOf(parent),
+      {
+        children: [],
+        layoutOptions,
+      },
+    );
     containers.set(index, container);
     return container;
   };

@@ -1,5 +1,5 @@
 /** SVG path data for shapes and wires, which a canvas can draw as well. Shapes are drawn from their own corner. */
-import { CAPTION_HEIGHT, SYMBOL_WIDTH } from './netlist-sketch';
+import { CAPTION_HEIGHT, SYMBOL_WIDTH } from './netlist-shapes';
 import type { Pin, Shape, Wire } from './scene';
 
 export const BUBBLE_RADIUS = 3;

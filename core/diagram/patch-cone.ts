@@ -6,7 +6,7 @@ import { fanoutsOf, isLogic, type Gate, type Netlist } from '../netlist/netlist'
 export interface PatchCone {
   netlist: Netlist;
   /** By gate of the cone: what happened to it, and the edit that it belongs to. */
-  marks: Map<number, { change: NetEdit['change']; edit: string }>;
+  marks: Record<number, { change: NetEdit['change']; edit: string } | undefined>;
   /** The edits that there is no room for. */
   omitted: number;
 }
@@ -60,11 +60,11 @@ export function patchCone(before: Netlist, after: Netlist, edits: NetEdit[]): Pa
       ids.set(name, gates.push({ kind: 'input', name, fanin: [], origins: [] }) - 1);
     return literalOf(nodeOf(literal) && (ids.get(name) ?? 0)) ^ (literal & 1);
   };
-  const marks: PatchCone['marks'] = new Map();
+  const marks: PatchCone['marks'] = {};
   [...members.values()].forEach(({ gate, side, change, edit }, k) => {
     const fanin = gate.fanin.map((operand) => moved(side, operand));
     gates[k + 1] = { ...gate, fanin, origins: [] };
-    if (change) marks.set(k + 1, { change, edit });
+    if (change) marks[k + 1] = { change, edit };
   });
   const outputs = after.outputs
     .filter(({ net }) => members.has(after.gates[nodeOf(net)].name))

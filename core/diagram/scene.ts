@@ -19,8 +19,11 @@ export interface Pin {
   side: 'in' | 'out';
   /** From the top of the shape. */
   y: number;
-  /** The net on the pin. */
+  /** The net on the pin, or -1 for a bundle. A bus has its `bits` too, the lowest first. */
   gate: number;
+  bits?: number[];
+  /** Which wire of a bus it takes, as in `[3]`. */
+  index?: string;
   isNegated?: boolean;
   /** Inside a block, the net's name. Beside a gate, a label that stands in for a wire. */
   text?: string;
@@ -41,15 +44,21 @@ export interface Shape extends Box {
   gate?: number;
   /** In a control-flow graph: see `FlowNode`. */
   activeWhen?: number[];
-  /** For a collapsed instance, the one to open. */
+  /** For a bus: its gates, the lowest first, and the names of its ports. */
+  bits?: number[];
+  names?: string[];
+  /** For a block or its region: the instance, or in a netlist the group. */
   instance?: number;
+  isCluster?: boolean;
+  /** The region that it lies in. */
+  parent?: string;
   pins?: Pin[];
   /** Where a gate's symbol starts, right of its labels. */
   inset?: number;
   /** For data: its type, and what stands in an operator's box. */
   type?: DataType;
   symbol?: string;
-  /** For a state: what stands under its name. */
+  /** For a state or a block: what stands under its name. */
   lines?: string[];
   isInitial?: boolean;
   isFinal?: boolean;
@@ -61,8 +70,13 @@ export interface Wire {
   /** Shape ids. */
   from: string;
   to: string;
+  /** The pin that drives it, which all the wires of a net share. */
+  source?: string;
   gate?: number;
   isWide?: boolean;
+  /** For a bus, and for a bundle of all that goes from one block to another: its nets. */
+  width?: number;
+  isBundle?: boolean;
   text?: string;
   /** For a transition: its text as it is shown, the corner where that starts, and the same as for a shape. */
   lines?: string[];

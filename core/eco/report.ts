@@ -66,7 +66,7 @@ function editRow({ change, kind, name, before, after, lines, origins }: PlacedEd
   return tags`<tr><td class="${change}">${change}</td>${cells.map((cell) => tags`<td>${cell}</td>`)}</tr>\n`;
 }
 
-export function htmlReport(eco: Omit<Eco, 'netlists'>): string {
+export function htmlReport(eco: Eco): string {
   const { files, verdict, edits, diff, registers, assumptions, diagnostics, difference } = eco;
   const title = `ECO of ${baseName(files.netlist)}`;
   const remarks = [

@@ -1,8 +1,10 @@
 import * as z from 'zod/mini';
 import type { ControlFlow } from '../diagram/control-flow';
+import { groupingOf, type Grouping } from '../diagram/groups';
 import type { Statechart } from '../diagram/statechart';
 import type { Design } from '../netlist/design';
-import { sizeOf, type Netlist, type NetlistSize } from '../netlist/netlist';
+import { sizeOf, type NetlistSize } from '../netlist/netlist';
+import { packNetlist, type PackedNetlist } from '../netlist/packed';
 import { isCyclic } from '../netlist/schedule';
 import { Failure, unreadable, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
@@ -13,12 +15,14 @@ import { loadDesign } from './load-design';
 import { obstacleWarnings, proveConstructive, undecidedConstructiveness } from './preconditions';
 
 export interface Analysis {
-  netlist: Netlist;
+  netlist: PackedNetlist;
+  grouping: Grouping;
+  size: NetlistSize;
   /** Only a program has one. */
   controlFlow?: ControlFlow;
   statechart?: Statechart;
   files: string[];
-  /** The text of each of those files that the caller did not say it knows. */
+  /** The text of each of those files that the caller did not say it knows, unless it is too large to edit. */
   texts: { path: string; text: string }[];
   modules: string[];
   warnings: Diagnostic[];
@@ -36,11 +40,15 @@ export const analyse = job(
       );
     }
     return {
-      netlist,
+      netlist: packNetlist(netlist),
+      grouping: groupingOf(netlist),
+      size: sizeOf(netlist),
       controlFlow: design.controlFlow?.(),
       statechart: design.statechart?.(),
       files: [...new Set([design.path, ...sources.map(({ path }) => path)])],
-      texts: sources.filter(({ path }) => !parameters.known.includes(path)).map(({ path, text }) => ({ path, text })),
+      texts: sources
+        .filter(({ path, text }) => !parameters.known.includes(path) && text.length <= LIMITS.editedBytes)
+        .map(({ path, text }) => ({ path, text })),
       modules,
       warnings: [...design.warnings, ...obstacleWarnings(design)],
     };

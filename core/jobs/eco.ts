@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { patchCone, type PatchCone } from '../diagram/patch-cone';
 import { applyEquations, type SignedOff } from '../eco/apply-edits';
 import { hasAddedReset, RESET } from '../eco/as-hardware';
 import { listChanges } from '../eco/changes';
@@ -45,8 +46,7 @@ export interface Eco {
   registers: RegisterRow[];
   correspondence: Baseline['from'];
   matrix: string;
-  /** For pictures. */
-  netlists: { before: Netlist; after: Netlist };
+  cone: PatchCone;
   diagnostics: Diagnostic[];
 }
 
@@ -204,7 +204,7 @@ export const eco = job(
       registers: registerTable(correspondence, before.netlist),
       correspondence: baseline.from,
       matrix: traceabilityMatrix(correspondence, before.netlist, netlist.netlist, before.sources),
-      netlists: { before: netlist.netlist, after: patched.netlist },
+      cone: patchCone(netlist.netlist, patched.netlist, edits),
       diagnostics: [
         ...baseline.diagnostics,
         ...fresh.warnings,

@@ -3,7 +3,8 @@ import { firstCause, listChanges, type GateChange, type Side } from '../eco/chan
 import { findParting, namesakes, type Parting } from '../eco/parting';
 import { isWide, type Value } from '../netlist/data';
 import type { Design } from '../netlist/design';
-import { renamePorts, type Netlist } from '../netlist/netlist';
+import { renamePorts } from '../netlist/netlist';
+import { packNetlist, type PackedNetlist } from '../netlist/packed';
 import { readableTicks } from '../netlist/ticks';
 import { inputsOf, runDesign } from '../simulate/run';
 import { warning, type Diagnostic } from '../source/diagnostic';
@@ -32,7 +33,7 @@ export interface Comparison extends ProofReport<'equivalent' | 'different' | 'un
   /** Absent unless the designs are versions of one text, and small enough to be compared gate by gate. */
   changes?: GateChange[];
   /** For the window: the old version's netlist and text. */
-  earlier?: { netlist: Netlist; texts: { path: string; text: string }[] };
+  earlier?: { netlist: PackedNetlist; texts: { path: string; text: string }[] };
 }
 
 const MOST_COMPARED_GATES = 5000;
@@ -171,7 +172,7 @@ export const equiv = job(
       changes,
       diagnostics: [...remarksOn(before, given), ...ports.warnings, ...heldValueRemarks(before, difference)],
       earlier: parameters.earlier
-        ? { netlist: before.netlist, texts: before.sources.map(({ path, text }) => ({ path, text })) }
+        ? { netlist: packNetlist(before.netlist), texts: before.sources.map(({ path, text }) => ({ path, text })) }
         : undefined,
     };
   },

@@ -57,7 +57,11 @@ export type TraceFormat = keyof typeof TRACE_FORMATS;
 export interface Written {
   text: string;
   isBinary?: boolean;
+  /** Whether the bytes are stored as they are, also under a name that ends in `.gz`. */
+  isPacked?: boolean;
 }
+
+export const PICTURES = ['netlist', 'flow', 'states'] as const;
 
 export const SEMANTICS = ['berry', 'sequential'] as const;
 
@@ -85,6 +89,17 @@ export function isDesignFile(path: string): boolean {
 /** Whether an edit to the file can change a design: it is one, or a header or a cell library. */
 export function isSourceFile(path: string): boolean {
   return isDesignFile(path) || ['.vh', '.svh', '.lib'].includes(extensionOf(path));
+}
+
+/** The languages whose names the editor knows. */
+export function languageOf(path: string): 'esterel' | 'verilog' | undefined {
+  return !isEditable(path)
+    ? undefined
+    : extensionOf(path) === '.strl'
+      ? 'esterel'
+      : /^\.(s?vh?|vg)$/.test(extensionOf(path))
+        ? 'verilog'
+        : undefined;
 }
 
 /** Binary and compressed files are not shown in the editor. */

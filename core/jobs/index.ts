@@ -3,6 +3,7 @@ import { error, Failure, unreadable, type Diagnostic, type FailureKind } from '.
 import { map, openSignOff, signOff } from './baseline';
 import { blame } from './blame';
 import { analyse, check } from './check';
+import { draw } from './draw';
 import { eco } from './eco';
 import { equiv } from './equiv';
 import { cover, states } from './explore';
@@ -11,10 +12,12 @@ import { exportTrace } from './export-trace';
 import type { Job, JobContext } from './job';
 import { optimize } from './optimize';
 import { patch } from './patch';
-import { advance, play, readDump, readTrace } from './play';
+import { advance, play, readDump, readTrace, readWaves } from './play';
 import { prove } from './prove';
+import { runCheck } from './run-check';
 import { simulate } from './simulate';
 import { ssa } from './ssa';
+import { search, symbols } from './text';
 import { trace } from './trace';
 
 /** All that the window and the command line can ask for. */
@@ -26,6 +29,7 @@ const JOBS = {
   advance,
   readTrace,
   readDump,
+  readWaves,
   exportDesign,
   exportTrace,
   equiv,
@@ -38,9 +42,13 @@ const JOBS = {
   map,
   signOff,
   openSignOff,
+  draw,
   eco,
   blame,
   patch,
+  runCheck,
+  symbols,
+  search,
 };
 
 export type JobName = keyof typeof JOBS;

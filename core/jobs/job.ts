@@ -1,3 +1,4 @@
+import type { ElkNode } from 'elkjs/lib/elk-api';
 import * as z from 'zod/mini';
 import type { Files } from '../source/files';
 import { LIMITS } from '../source/limits';
@@ -17,6 +18,7 @@ export interface JobContext {
   files: Files;
   threads: Threads;
   yosys: Yosys;
+  layOut?(graph: ElkNode): Promise<ElkNode>;
   /** Only on the command line. */
   create?(file: string): Sink;
   /** Says what the job is doing, in a few words. */

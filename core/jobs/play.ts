@@ -10,6 +10,7 @@ import { inputsOf, runDesign } from '../simulate/run';
 import { unreadable, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { count } from '../source/wording';
+import { packDump } from '../waves/dump-waves';
 import { breakpoints, designReference, job, ticks } from './job';
 import { loadDesign } from './load-design';
 import { requireModelled } from './preconditions';
@@ -104,4 +105,9 @@ export const readTrace = job(
 /** A value change dump by itself, to be looked at. */
 export const readDump = job(z.strictObject({ file: z.string() }), ({ file }, { files }) =>
   readVcd(files.read(file, LIMITS.dataBytes)),
+);
+
+/** The same, for the window. */
+export const readWaves = job(readDump.parameters, async (parameters, context) =>
+  packDump(await readDump.run(parameters, context)),
 );

@@ -1,5 +1,8 @@
 /** What the window and its host say to each other, over either transport. */
 import * as z from 'zod/mini';
+import type { Diagnostic } from '../source/diagnostic';
+import type { MenuCommand } from '../workbench/commands';
+import type { ProjectCheck, ProjectSettings } from '../workbench/project-schema';
 import type { Reply } from './index';
 import type { DesignReference } from './job';
 import type { PortMap } from './port-maps';
@@ -12,7 +15,10 @@ const call = <Method extends string, Shape extends z.core.$ZodLooseShape>(method
 export const requestSchema = z.discriminatedUnion('method', [
   call('welcome', {}),
   call('pickFolder', {}),
+  /** A file opens the project that it is in. */
   call('openProject', { path }),
+  /** Gives a folder a project file and a first design, where it has none. */
+  call('newProject', { path }),
   call('openExample', { name: path }),
   call('closeProject', {}),
   call('readFile', { path }),
@@ -21,8 +27,11 @@ export const requestSchema = z.discriminatedUnion('method', [
     path,
     text: z.string(),
     isBinary: z.optional(z.boolean()),
+    isPacked: z.optional(z.boolean()),
     replaces: z.optional(z.nullable(z.string())),
   }),
+  call('renameFile', { from: path, to: path }),
+  call('deleteFile', { path, forGood: z.boolean() }),
   call('runJob', { name: z.string(), parameters: z.unknown() }),
   call('cancel', { job: z.int() }),
 ]);
@@ -39,6 +48,14 @@ export interface ProjectInfo {
   /** The design to open first, and the one to compare it with. */
   design?: string;
   baseline?: string;
+  /** The file that the project was opened on. */
+  opened?: string;
+  /** Those that are too large to be opened as text unasked. */
+  large: string[];
+  /** Why the project file could not be read, so that the defaults hold. */
+  problem?: Diagnostic;
+  designs: NonNullable<ProjectSettings['designs']>;
+  checks: ProjectCheck[];
   semantics?: DesignReference['semantics'];
   include: string[];
   liberty: string[];
@@ -51,37 +68,31 @@ export interface Welcome {
   examples: { name: string; title: string; description: string }[];
   /** A browser cannot show the host's folders, so there the user types a path. */
   canPickFolder: boolean;
-  /** The folder that the app was started on. */
+  hasTrash: boolean;
+  /** The folder or the file that the app was started on. */
   startWith?: string;
 }
 
 export interface Results {
   welcome: Welcome;
-  pickFolder: ProjectInfo | null;
+  pickFolder: string | null;
   openProject: ProjectInfo;
+  newProject: ProjectInfo;
   openExample: ProjectInfo;
   closeProject: null;
   readFile: { text: string; stamp: string };
   /** `null`: the file is not as `replaces` says, and nothing was written. */
   writeFile: { stamp: string } | null;
+  renameFile: null;
+  deleteFile: null;
   runJob: unknown;
   cancel: null;
 }
 
-export type MenuCommand =
-  | 'openFolder'
-  | 'closeProject'
-  | 'newFile'
-  | 'save'
-  | 'export'
-  | 'compare'
-  | 'prove'
-  | 'eco'
-  | 'step'
-  | 'back'
-  | 'reset';
-
+/** `settings` come with a change of the project file. `open` is for a path that the user has handed to the app. */
 export type HostEvent =
-  { event: 'files'; files: string[]; changed: string[] } | { event: 'command'; command: MenuCommand };
+  | { event: 'files'; files: string[]; changed: string[]; settings?: ProjectInfo }
+  | { event: 'command'; command: MenuCommand }
+  | { event: 'open'; path: string; inProject?: string };
 
 export type HostMessage = ({ id: number } & (Reply | { progress: string })) | HostEvent;

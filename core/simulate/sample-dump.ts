@@ -2,7 +2,8 @@ import type { Changes, Dump, DumpSignal } from '../formats/vcd-reader';
 import type { NamedNet, Netlist } from '../netlist/netlist';
 import { unreadable, warning, type Diagnostic } from '../source/diagnostic';
 import { listOf, suggestion } from '../source/wording';
-import { changeAt, fullName, padded } from './dump';
+import { padded } from '../waves/wave';
+import { changeAt, fullName } from './dump';
 
 export interface SampledTick {
   time: number;

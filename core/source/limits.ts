@@ -8,7 +8,11 @@ export const LIMITS = {
   gates: 10_000_000,
   proofSeconds: 60,
   graphStates: 200,
-  displayedGates: 300_000,
+  displayedGates: 1_000_000,
+  /** A larger netlist is drawn, and not opened as text unless that is asked for. */
+  editedBytes: 2 * 2 ** 20,
+  /** The names in a larger file are not indexed for the editor. */
+  indexedBytes: 2 ** 19,
   /** Ticks times gates that one run may hold for display. */
   displayedValues: 100_000_000,
 } as const;

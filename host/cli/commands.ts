@@ -1,7 +1,9 @@
 import { Command, Option } from 'commander';
-import { EXPORT_FORMATS, SEMANTICS } from '../../core/jobs/formats';
+import type { JobParameters } from '../../core/jobs';
+import { EXPORT_FORMATS, PICTURES, SEMANTICS } from '../../core/jobs/formats';
 import { unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
+import { count } from '../../core/source/wording';
 import { version } from '../../package.json';
 import { withSlashes } from '../files/disk';
 import type { JobRunner } from '../jobs/runner';
@@ -12,6 +14,9 @@ import { addProofCommands } from './proof-commands';
 import { checkReport, dumpReport, sizeText, traceReport } from './reports';
 import { addRunCommands } from './run-commands';
 import { EXIT, lines, runWithProgress, type Report } from './terminal';
+import { addVerifyCommand } from './verify-command';
+
+const FORMATS = { ...EXPORT_FORMATS, svg: { title: 'SVG', extensions: ['.svg'] } };
 
 /** The command line. Each command ends by handing its report to `finish`. */
 export function buildProgram(runner: JobRunner, installation: string, finish: (report: Report) => void): Command {
@@ -48,26 +53,49 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
 
   addRunCommands(designCommand, runner, finish);
 
-  designCommand('export <design>', 'write the design as a netlist, as HDL or as C')
-    .requiredOption('-o, --output <file>', `its extension picks the format: ${extensionList(EXPORT_FORMATS)}`)
+  designCommand('export <design>', 'write the design as a netlist, as HDL, as C or as a picture')
+    .requiredOption('-o, --output <file>', `its extension picks the format: ${extensionList(FORMATS)}`)
     .option('--modular', 'for Verilog and VHDL: one unit for each module')
-    .action(async (file: string, options: DesignOptions & { output: string; modular?: boolean }) => {
-      const { output, timeout } = options;
-      const format = outputFormat(EXPORT_FORMATS, output, [file]);
-      const { size, diagnostics, ...written } = await runWithProgress(runner, 'exportDesign', {
-        design: reference(file, options),
-        format,
-        isModular: options.modular,
-        timeout,
-      });
-      await write(output, written);
-      finish({
-        code: EXIT.done,
-        text: lines(`${output}: ${sizeText(size)}`),
-        json: { file: output, format, size },
-        diagnostics,
-      });
-    });
+    .addOption(new Option('--picture <kind>', 'for .svg: what to draw (default: netlist)').choices(PICTURES))
+    .option('--instance <path>', 'for .svg: draw this instance')
+    .option('--cone <net>', 'for .svg: draw the gates behind this net, up to the registers')
+    .action(
+      async (
+        file: string,
+        options: DesignOptions & Omit<JobParameters<'draw'>, 'design'> & { output: string; modular?: boolean },
+      ) => {
+        const { output, timeout, picture, instance, cone } = options;
+        const format = outputFormat(FORMATS, output, [file]);
+        if (format === 'svg') {
+          const { text, shapes, diagnostics } = await runWithProgress(runner, 'draw', {
+            design: reference(file, options),
+            picture,
+            instance,
+            cone,
+          });
+          await write(output, { text });
+          return finish({
+            code: EXIT.done,
+            text: lines(`${output}: ${count(shapes, 'shape')}`),
+            json: { file: output, format, shapes },
+            diagnostics,
+          });
+        }
+        const { size, diagnostics, ...written } = await runWithProgress(runner, 'exportDesign', {
+          design: reference(file, options),
+          format,
+          isModular: options.modular,
+          timeout,
+        });
+        await write(output, written);
+        finish({
+          code: EXIT.done,
+          text: lines(`${output}: ${sizeText(size)}`),
+          json: { file: output, format, size },
+          diagnostics,
+        });
+      },
+    );
 
   addProofCommands(designCommand, runner, finish);
   addProgramCommands(designCommand, runner, finish);
@@ -102,6 +130,8 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
     .action(async (file: string, { at }: { at?: number }) =>
       finish(dumpReport(await runWithProgress(runner, 'readDump', { file }), at)),
     );
+
+  addVerifyCommand(command, runner, finish);
 
   command('serve [project]', 'offer the workbench to a browser on this machine')
     .option(

@@ -45,7 +45,7 @@ export function reference(
   const project = settingsAround(file);
   return {
     file: withSlashes(path.normalize(file)),
-    main,
+    main: main ?? project.main,
     semantics: semantics ?? project.semantics,
     include: [...include, ...project.include],
     liberty: [...liberty, ...project.liberty],

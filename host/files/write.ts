@@ -7,9 +7,9 @@ import { attempt } from './disk';
 import { encodeText, PLAIN_TEXT } from './text-encoding';
 
 /** What to store for a text, or for bytes in a string. A name that ends in `.gz` is compressed. */
-export function bytesOf(file: string, { text, isBinary }: Written, style = PLAIN_TEXT): Buffer {
+export function bytesOf(file: string, { text, isBinary, isPacked }: Written, style = PLAIN_TEXT): Buffer {
   const bytes = isBinary ? Buffer.from(text, 'latin1') : encodeText(text, style);
-  return /\.gz$/i.test(file) ? gzipSync(bytes) : bytes;
+  return /\.gz$/i.test(file) && !isPacked ? gzipSync(bytes) : bytes;
 }
 
 /** Replaces a file in one step, making its folder if need be. A failure leaves the old file as it was. */

@@ -1,10 +1,12 @@
 /** The entry of a job thread. It runs one job at a time, and is terminated to cancel it. */
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { runJob } from '../../core/jobs';
 import { diskFiles } from '../files/disk';
 import { createSink } from '../files/sink';
 import { laneThreads } from './lane-threads';
+import type * as Layout from './layout';
 import type { JobOrder, JobUpdate } from './runner';
 import { bundledYosys } from './yosys';
 
@@ -26,6 +28,7 @@ parentPort?.on('message', ({ name, parameters, root }: JobOrder) => {
     create: root === undefined ? createSink : undefined,
     progress,
     threads,
+    layOut: (graph) => (createRequire(__filename)('./layout.cjs') as typeof Layout).layOut(graph),
     yosys,
   }).then(send);
 });

@@ -1,66 +1,84 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import * as z from 'zod/mini';
 import { PROJECT_FILE, SEMANTICS } from '../../core/jobs/formats';
-import { portsBetween, type PortMap } from '../../core/jobs/port-maps';
+import { portsBetween } from '../../core/jobs/port-maps';
+import type { ProjectInfo } from '../../core/jobs/protocol';
 import { LIMITS } from '../../core/source/limits';
 import { readVersioned } from '../../core/source/versioned';
+import type { Settings } from '../../core/workbench/project-checks';
+import { PROJECT_VERSION, projectSchema, type ProjectSettings } from '../../core/workbench/project-schema';
 import { diskFiles, withSlashes } from '../files/disk';
 
-const VERSION = 1;
-
-const schema = z.looseObject({
-  version: z.literal(VERSION),
-  name: z.optional(z.string()),
-  description: z.optional(z.string()),
-  design: z.optional(z.string()),
-  baseline: z.optional(z.string()),
-  semantics: z.optional(z.enum(SEMANTICS)),
-  include: z.optional(z.array(z.string())),
-  liberty: z.optional(z.array(z.string())),
-  assume: z.optional(z.record(z.string(), z.int().check(z.nonnegative()))),
-  portMaps: z.optional(
-    z.array(z.object({ before: z.string(), after: z.string(), ports: z.record(z.string(), z.string()) })),
-  ),
-});
-
-export type ProjectSettings = z.output<typeof schema>;
+const WRONG_KEYS = new Map([
+  ['semantics', `"semantics" must be ${SEMANTICS.map((name) => `"${name}"`).join(' or ')}`],
+  [
+    'checks',
+    'each of "checks" needs a "design" and a "kind": "check", "prove", "simulate" with a "trace", or "equiv" with "against"; it may have "name", "main", "semantics", "expect" and "timeout"',
+  ],
+]);
 
 /** A folder without a project file is a project with the default settings. */
 export function readProjectFile(folder: string): ProjectSettings {
   const file = withSlashes(path.join(folder, PROJECT_FILE));
-  if (!fs.existsSync(file)) return { version: VERSION };
-  const semantics = `"semantics" must be ${SEMANTICS.map((name) => `"${name}"`).join(' or ')}`;
+  if (!fs.existsSync(file)) return { version: PROJECT_VERSION };
   return readVersioned(
     diskFiles().read(file, LIMITS.sourceBytes),
-    schema,
-    VERSION,
+    projectSchema,
+    PROJECT_VERSION,
     'project file',
-    new Map([['semantics', semantics]]),
+    WRONG_KEYS,
   );
 }
 
-export function mapsOf(maps: ProjectSettings['portMaps'] = [], locate: (file: string) => string): PortMap[] {
-  return maps.map(({ before, after, ports }) => ({
-    before: locate(before),
-    after: locate(after),
-    ports: Object.entries(ports),
-  }));
+/** With every path as `locate` spells it. */
+export function settingsIn(
+  stored: ProjectSettings,
+  locate: (file: string) => string,
+): Settings & Pick<ProjectInfo, 'checks'> {
+  const { semantics, designs = [], include = [], liberty = [], assume = {}, portMaps = [], checks = [] } = stored;
+  return {
+    semantics,
+    designs: designs.map(({ file, baseline, ...reading }) => ({
+      ...reading,
+      file: locate(file),
+      baseline: baseline && locate(baseline),
+    })),
+    include: include.map(locate),
+    liberty: liberty.map(locate),
+    assume: Object.entries(assume),
+    portMaps: portMaps.map(({ before, after, ports }) => ({
+      before: locate(before),
+      after: locate(after),
+      ports: Object.entries(ports),
+    })),
+    checks: checks.map((check) => ({
+      ...check,
+      design: locate(check.design),
+      ...('trace' in check && { trace: locate(check.trace) }),
+      ...('against' in check && { against: locate(check.against) }),
+    })),
+  };
+}
+
+/** The nearest folder above a file that has a project file, if any has. */
+export function projectAround(file: string): string | undefined {
+  for (let folder = path.dirname(file); ; folder = path.join(folder, '..')) {
+    if (fs.existsSync(path.join(folder, PROJECT_FILE))) return folder;
+    if (path.resolve(folder) === path.resolve(folder, '..')) return undefined;
+  }
 }
 
 /** What the nearest project file above a design says, with paths as the command line needs them. */
 export function settingsAround(design: string) {
-  let folder = path.dirname(design);
-  while (!fs.existsSync(path.join(folder, PROJECT_FILE)) && path.resolve(folder) !== path.resolve(folder, '..'))
-    folder = path.join(folder, '..');
-  const { semantics, include = [], liberty = [], assume = {}, portMaps } = readProjectFile(folder);
-  const locate = (file: string): string => withSlashes(path.join(folder, file));
-  const maps = mapsOf(portMaps, (file) => path.resolve(folder, file));
+  const folder = projectAround(design) ?? path.dirname(design);
+  const stored = readProjectFile(folder);
+  const absolute = settingsIn(stored, (file) => path.resolve(folder, file));
+  const own = absolute.designs.find(({ file }) => file === path.resolve(design));
   return {
-    semantics,
-    include: include.map(locate),
-    liberty: liberty.map(locate),
-    assume: Object.entries(assume),
-    portsOf: (before: string, after: string) => portsBetween(maps, path.resolve(before), path.resolve(after)),
+    ...settingsIn(stored, (file) => withSlashes(path.join(folder, file))),
+    main: own?.main,
+    semantics: own?.semantics ?? stored.semantics,
+    portsOf: (before: string, after: string) =>
+      portsBetween(absolute.portMaps, path.resolve(before), path.resolve(after)),
   };
 }

@@ -2,14 +2,15 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
-import { isDesignFile, type Written } from '../../core/jobs/formats';
+import { isDesignFile, PROJECT_FILE, type Written } from '../../core/jobs/formats';
 import type { ProjectInfo, Results } from '../../core/jobs/protocol';
-import { unreadable } from '../../core/source/diagnostic';
+import { Failure, unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
+import type { ProjectSettings } from '../../core/workbench/project-schema';
 import { attempt, readBytes, resolveInside, withSlashes } from '../files/disk';
 import { decodeText } from '../files/text-encoding';
 import { bytesOf, writeWhole } from '../files/write';
-import { mapsOf, readProjectFile } from './project-file';
+import { projectAround, readProjectFile, settingsIn } from './project-file';
 
 /** Bounds the listing, for the user who opens a home folder. */
 const MOST_FILES = 5000;
@@ -22,38 +23,58 @@ const stampOf = (bytes: Buffer): string => createHash('sha256').update(bytes).di
 /** An open folder. Every path is relative to it, and none leads out of it. */
 export class Project {
   readonly root: string;
-  readonly info: ProjectInfo;
+  info: ProjectInfo;
   private watcher?: FSWatcher;
   private timer?: NodeJS.Timeout;
 
-  constructor(folder: string) {
-    this.root = attempt(`open ${folder}`, () => fs.realpathSync(folder));
-    if (!fs.statSync(this.root).isDirectory()) throw unreadable(`cannot open ${folder}: a project is a folder`);
-    const {
-      name,
-      design,
-      baseline,
-      semantics,
-      include = [],
-      liberty = [],
-      assume = {},
-      portMaps,
-    } = readProjectFile(this.root);
-    const files = this.list().files;
-    const listed = (file?: string): string | undefined =>
-      files.find((other) => file && other === path.posix.normalize(file));
-    this.info = {
-      root: this.root,
-      name: name ?? path.basename(this.root),
-      files,
-      design: listed(design) ?? files.find(isDesignFile),
-      baseline: listed(baseline),
-      semantics,
-      include: include.map((included) => path.posix.normalize(included)),
-      liberty: liberty.map((file) => path.posix.normalize(file)),
-      assume: Object.entries(assume),
-      portMaps: mapsOf(portMaps, path.posix.normalize),
-    };
+  /** A file stands for the project above it, or else for its folder. */
+  constructor(given: string) {
+    const real = attempt(`open ${given}`, () => fs.realpathSync(given));
+    const isFolder = fs.statSync(real).isDirectory();
+    this.root = isFolder ? real : (projectAround(real) ?? path.dirname(real));
+    const opened = isFolder ? undefined : this.pathOf(real);
+    const info = this.readInfo(readProjectFile(this.root));
+    this.info = { ...info, opened, design: opened && isDesignFile(opened) ? opened : info.design };
+  }
+
+  /** What the project calls a file, if that is in it. */
+  pathOf(file: string): string | undefined {
+    const relative = path.relative(this.root, file);
+    return !relative || relative.split(path.sep)[0] === '..' || path.isAbsolute(relative)
+      ? undefined
+      : withSlashes(relative);
+  }
+
+  /** After the project file has changed. While it cannot be read, the last settings hold. */
+  reread(): ProjectInfo {
+    try {
+      return (this.info = this.readInfo(readProjectFile(this.root)));
+    } catch (thrown) {
+      if (!(thrown instanceof Failure)) throw thrown;
+      const [problem] = thrown.diagnostics;
+      return { ...this.info, problem: { ...problem, span: problem.span && { ...problem.span, file: PROJECT_FILE } } };
+    }
+  }
+
+  /** Never replaces another file. */
+  rename(from: string, to: string): void {
+    const [old, fresh] = [this.entryOf(from), this.entryOf(to)];
+    attempt(`rename ${from}`, () => {
+      const [own, other] = [fs.lstatSync(old), fs.lstatSync(fresh, { throwIfNoEntry: false })];
+      // Where case is ignored, another spelling of a name is the file itself.
+      if (other && (other.ino !== own.ino || from.toLowerCase() !== to.toLowerCase()))
+        throw unreadable(`${to} exists already`);
+      if (fresh.startsWith(old + path.sep)) throw unreadable(`${from} cannot be moved into itself`);
+      fs.mkdirSync(path.dirname(fresh), { recursive: true });
+      fs.renameSync(old, fresh);
+    });
+  }
+
+  /** A file, a folder or a link in the project: the entry itself, and not what a link leads to. */
+  entryOf(file: string): string {
+    const entry = path.resolve(this.root, file);
+    if (!this.pathOf(entry)) throw unreadable(`${file} is not in the project`);
+    return path.join(resolveInside(this.root, path.dirname(entry)), path.basename(entry));
   }
 
   read(file: string): Results['readFile'] {
@@ -100,6 +121,23 @@ export class Project {
   close(): void {
     clearTimeout(this.timer);
     void this.watcher?.close();
+  }
+
+  private readInfo(stored: ProjectSettings): ProjectInfo {
+    const { files } = this.list();
+    const listed = (file?: string): string | undefined =>
+      files.find((other) => file && other === path.posix.normalize(file));
+    const sizeOf = (file: string): number =>
+      attempt(`read ${file}`, () => fs.lstatSync(path.join(this.root, file), { throwIfNoEntry: false })?.size ?? 0);
+    return {
+      root: this.root,
+      name: stored.name ?? path.basename(this.root),
+      files,
+      large: files.filter((file) => isDesignFile(file) && sizeOf(file) > LIMITS.editedBytes),
+      design: listed(stored.design ?? stored.designs?.at(0)?.file) ?? files.find(isDesignFile),
+      baseline: listed(stored.baseline),
+      ...settingsIn(stored, path.posix.normalize),
+    };
   }
 
   private list(): { files: string[]; isComplete: boolean } {

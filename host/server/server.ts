@@ -46,7 +46,7 @@ export async function startServer({ installation, project, port }: ServerOptions
   };
   const connect = (socket: WebSocket): void => {
     const session = new Session({
-      send: (message) => socket.send(JSON.stringify(message)),
+      send: (message) => socket.send(JSON.stringify(message, withArraysAsText)),
       runner,
       userData,
       startWith,
@@ -86,4 +86,13 @@ export async function startServer({ installation, project, port }: ServerOptions
     server.listen(port, '127.0.0.1', resolve);
   });
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${token}`;
+}
+
+/** JSON has no typed arrays. The window's transport turns these back. */
+function withArraysAsText(_key: string, value: unknown): unknown {
+  if (!(value instanceof Int32Array || value instanceof Float64Array)) return value;
+  return {
+    typedArray: value.BYTES_PER_ELEMENT,
+    base64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64'),
+  };
 }

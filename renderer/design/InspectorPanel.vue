@@ -1,12 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { neighboursOf } from '../../core/netlist/cones';
 import { nodeOf } from '../../core/netlist/literal';
 import { equationOf } from '../../core/netlist/origins';
 import { wordOf } from '../../core/simulate/frames';
 import { baseName } from '../../core/source/files';
 import { useDocuments } from '../editor/documents-store';
+import { useExplorer } from '../netlist/explorer-store';
 import { useSimulation } from '../simulation/simulation-store';
 import LevelBadge from '../simulation/LevelBadge.vue';
+import { useWhy } from '../why/why-store';
 import { useDesign } from './design-store';
 import { useSelection } from './selection-store';
 
@@ -14,6 +17,8 @@ const design = useDesign();
 const documents = useDocuments();
 const selection = useSelection();
 const simulation = useSimulation();
+const explorer = useExplorer();
+const why = useWhy();
 const MOST_LISTED = 100;
 
 function valueOf(gate: number): { level?: string; isWord: boolean } {
@@ -37,16 +42,14 @@ const view = computed(() => {
       lists: { 'Gates and registers': gates },
     };
   }
-  const readers = netlist.gates.flatMap(({ fanin }, id) =>
-    fanin.some((operand) => nodeOf(operand) === gate) ? [id] : [],
-  );
+  const readers = [...new Set(neighboursOf(netlist, gate, 'out'))];
   const { name, fanin, origins: own } = netlist.gates[gate];
   return {
     title: name,
     gate,
     equation: equationOf(netlist, gate),
     origins: described(own),
-    lists: { 'Fan-in': fanin.map(nodeOf), 'Fan-out': readers },
+    lists: { 'Fan-in': fanin.map(nodeOf), Loads: readers },
   };
 });
 </script>
@@ -57,7 +60,11 @@ const view = computed(() => {
     <template v-else>
       <h2 class="mono">{{ view.title }} <LevelBadge v-if="view.gate !== undefined" v-bind="valueOf(view.gate)" /></h2>
       <p v-if="view.equation" class="mono">{{ view.equation }}</p>
-      <h3>Source</h3>
+      <p v-if="view.gate !== undefined" class="actions">
+        <button class="link" @click="explorer.grow('in', 'registers')">Cone</button>
+        <button v-if="simulation.frame" class="link" title="F7" @click="why.ask()">Why this value?</button>
+      </p>
+      <h3 v-if="view.origins.length">Source</h3>
       <button
         v-for="(origin, k) in view.origins.slice(0, MOST_LISTED)"
         :key="k"
@@ -73,7 +80,7 @@ const view = computed(() => {
         >
       </button>
       <template v-for="(gates, heading) in view.lists" :key="heading">
-        <h3 v-if="gates?.length">{{ heading }}</h3>
+        <h3 v-if="gates?.length">{{ heading }} ({{ gates.length }})</h3>
         <button
           v-for="gate in gates?.slice(0, MOST_LISTED)"
           :key="gate"
@@ -97,6 +104,11 @@ p.mono {
 }
 h2.mono {
   font-size: 13px;
+}
+.actions {
+  display: flex;
+  gap: 14px;
+  margin: 6px 10px 0;
 }
 .place {
   color: var(--accent);

@@ -3,11 +3,16 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { Analysis, CheckResult } from '../../core/jobs/check';
 import { DESIGN_FORMATS, formatOf, isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats';
 import type { DesignReference } from '../../core/jobs/job';
+import type { Netlist } from '../../core/netlist/netlist';
+import { unpackNetlist } from '../../core/netlist/packed';
 import type { Diagnostic } from '../../core/source/diagnostic';
 import { baseName, folderOf } from '../../core/source/files';
+import { LIMITS } from '../../core/source/limits';
+import { referenceTo } from '../../core/workbench/project-checks';
 import { useDocuments } from '../editor/documents-store';
 import { useJobs } from '../jobs/jobs-store';
 import { useProject } from '../project/project-store';
+import { inSlices } from '../shell/in-slices';
 import { useShell } from '../shell/shell-store';
 
 const TYPING_PAUSE_MILLISECONDS = 250;
@@ -24,15 +29,20 @@ export const useDesign = defineStore('design', () => {
   /** What was last given to the compiler, whether or not it compiled. */
   const settled = shallowRef<DesignReference>();
   /** The last version that compiled, and what it was compiled from. It stays on show while the text has errors. */
-  const compiled = shallowRef<Analysis & { reference: DesignReference }>();
+  const compiled = shallowRef<Omit<Analysis, 'netlist'> & { netlist: Netlist; reference: DesignReference }>();
   const state = ref<'compiling' | 'broken' | 'checking' | 'checked'>('compiling');
   const checked = shallowRef<CheckResult>();
   const diagnostics = shallowRef<Diagnostic[]>([]);
   let timer: number | undefined;
+  /** Counts the edits. */
+  let version = 0;
 
   const reference = computed((): DesignReference | undefined => {
     const texts = documents.open
-      .filter(({ path, isEarlier }) => !isEarlier && isSourceFile(path))
+      .filter(
+        ({ path, isEarlier, text, saved }) =>
+          !isEarlier && isSourceFile(path) && (text !== saved || text.length <= LIMITS.indexedBytes),
+      )
       .map(({ path, text }) => ({ path, text }));
     return file.value === undefined
       ? undefined
@@ -61,7 +71,12 @@ export const useDesign = defineStore('design', () => {
       { design, known: [...documents.originals.keys()] },
       'design',
     );
-    if (!analysis) return;
+    const own = version;
+    const netlist =
+      analysis && 'result' in analysis
+        ? await inSlices(unpackNetlist(analysis.result.netlist), () => own === version)
+        : undefined;
+    if (!analysis || own !== version) return;
     checked.value = undefined;
     settled.value = design;
     if ('failure' in analysis) {
@@ -72,7 +87,7 @@ export const useDesign = defineStore('design', () => {
     // A file that is never opened in the editor still has a version first seen, to be compared with later.
     for (const { path, text } of analysis.result.texts)
       if (!documents.originals.has(path)) documents.originals.set(path, text);
-    compiled.value = { ...analysis.result, reference: design };
+    compiled.value = netlist && { ...analysis.result, netlist, reference: design };
     diagnostics.value = analysis.result.warnings;
     state.value = 'checking';
     const check = await jobs.run(`Check ${name}`, 'check', { design }, 'design');
@@ -85,6 +100,7 @@ export const useDesign = defineStore('design', () => {
 
   function invalidate(delay: number): void {
     jobs.abandon('design');
+    version++;
     state.value = 'compiling';
     clearTimeout(timer);
     timer = window.setTimeout(() => void refresh(), delay);
@@ -92,7 +108,9 @@ export const useDesign = defineStore('design', () => {
 
   function choose(path: string | undefined, module?: string): void {
     file.value = path;
-    main.value = module;
+    main.value = module ?? (path && project.info ? referenceTo(project.info, path).main : undefined);
+    if (path && project.info?.designs.some((own) => own.file === path && own.semantics))
+      semantics.value = referenceTo(project.info, path).semantics;
     compiled.value = checked.value = settled.value = undefined;
     diagnostics.value = [];
     invalidate(0);
@@ -105,7 +123,7 @@ export const useDesign = defineStore('design', () => {
 
   /** Opens a file in the editor. A design file that is no part of the design on show becomes the design. */
   async function openFile(path: string): Promise<void> {
-    if (isEditable(path) || !isDesignFile(path)) await documents.show(path);
+    if ((isEditable(path) && !project.info?.large.includes(path)) || !isDesignFile(path)) await documents.show(path);
     else documents.activeKey = undefined;
     if (isDesignFile(path) && path !== file.value && !compiled.value?.files.includes(path)) choose(path);
   }
@@ -153,6 +171,10 @@ export const useDesign = defineStore('design', () => {
       choose(info?.design);
     },
     { immediate: true },
+  );
+  watch(
+    () => project.settingsVersion,
+    () => project.info && file.value && useSemantics(referenceTo(project.info, file.value).semantics),
   );
 
   return {

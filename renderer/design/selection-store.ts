@@ -28,7 +28,8 @@ export const useSelection = defineStore('selection', () => {
 
   function land(origin?: number): void {
     const span = design.netlist?.origins[origin ?? -1]?.span;
-    if (span && design.isCurrent) void documents.reveal(span);
+    if (span && design.isCurrent && (documents.originals.has(span.file) || !design.compiled?.files.includes(span.file)))
+      void documents.reveal(span);
   }
 
   function selectOrigins(origins: number[], by: string): void {
@@ -43,12 +44,21 @@ export const useSelection = defineStore('selection', () => {
     const { gates, origins: table } = design.netlist;
     const all = gates[gate].origins;
     const origins = all.filter((origin, k) => k === 0 || !MINOR_ROLES.includes(table[origin].role));
-    const written = table.flatMap((origin, id) =>
+    const written = (span ? table : []).flatMap((origin, id) =>
       origin.span.file === span?.file && origin.span.start === span.start ? [id] : [],
     );
     current.value = { origins: written.length ? written : origins, gate, gates: [gate], by };
     if (!span) land(origins[0]);
   }
+
+  /** Marks a gate, and moves no view. */
+  const markGate = (gate: number): void =>
+    void (current.value = {
+      origins: design.netlist?.gates[gate].origins.slice(0, 1) ?? [],
+      gate,
+      gates: [gate],
+      by: 'netlist',
+    });
 
   function selectAt(file: string, offset: number): void {
     if (design.netlist && design.isCurrent) selectOrigins(originsAtOffset(design.netlist, file, offset), 'source');
@@ -57,5 +67,5 @@ export const useSelection = defineStore('selection', () => {
   const clear = (): void => void (current.value = NOTHING);
   watch(() => design.netlist, clear, { flush: 'sync' });
 
-  return { current, selectOrigins, selectGate, selectAt, clear };
+  return { current, selectOrigins, selectGate, markGate, selectAt, clear };
 });

@@ -3,15 +3,26 @@ import workerUrl from 'elkjs/lib/elk-worker.min.js?url';
 import { onBeforeUnmount, ref, shallowRef, watch, type Ref } from 'vue';
 import { placeSketch, type Scene, type Sketch } from '../../core/diagram/scene';
 
-/** Lays a sketch out in a worker of its own whenever it changes and is wanted. A layout that is overtaken is ended. */
+const MOST_REMEMBERED = 24;
+/** By ELK's input, so that going back, or an edit in a comment, needs no new layout. The last used is last. */
+const remembered = new Map<string, Sketch['graph']>();
+
+/** A worker takes half a second to load ELK, so one always stands ready. */
+let spare = new ELK({ workerUrl });
+
+function takeWorker(): Elk {
+  const taken = spare;
+  spare = new ELK({ workerUrl });
+  return taken;
+}
+
+/** Lays a sketch out in a worker whenever it changes and is wanted. A layout that is overtaken or cancelled is ended. */
 export function useLayout(sketch: Readonly<Ref<Sketch | undefined>>, isWanted: Readonly<Ref<boolean>>) {
   const scene = shallowRef<Scene>();
   const isBusy = ref(false);
   const failure = ref<string>();
   let elk: Elk | undefined;
   let started: Sketch | undefined;
-  /** An edit that leaves the graph as it was, such as one in a comment, needs no new layout. */
-  let last: { input: string; output: Sketch['graph'] } | undefined;
 
   function stop(): void {
     elk?.terminateWorker();
@@ -19,7 +30,7 @@ export function useLayout(sketch: Readonly<Ref<Sketch | undefined>>, isWanted: R
     isBusy.value = false;
   }
 
-  async function layOut(current?: Sketch): Promise<void> {
+  async function layOut(current = sketch.value): Promise<void> {
     if (isBusy.value) stop();
     started = current;
     failure.value = undefined;
@@ -27,20 +38,27 @@ export function useLayout(sketch: Readonly<Ref<Sketch | undefined>>, isWanted: R
     const input = JSON.stringify(current.graph);
     try {
       isBusy.value = true;
-      if (last?.input !== input) last = { input, output: await (elk ??= new ELK({ workerUrl })).layout(current.graph) };
-      if (started === current) scene.value = placeSketch(current, last.output);
+      const output = remembered.get(input) ?? (await (elk ??= takeWorker()).layout(current.graph));
+      remembered.delete(remembered.has(input) || remembered.size < MOST_REMEMBERED ? input : [...remembered.keys()][0]);
+      remembered.set(input, output);
+      if (started === current) scene.value = placeSketch(current, output);
     } catch (thrown) {
       scene.value = undefined;
-      failure.value = thrown instanceof Error ? thrown.message : 'ELK gave no reason';
+      failure.value = `The layout failed: ${thrown instanceof Error ? thrown.message : 'ELK gave no reason'}.`;
     }
     if (started === current) isBusy.value = false;
   }
 
+  function cancel(): void {
+    stop();
+    [scene.value, failure.value] = [undefined, 'The layout was cancelled.'];
+  }
+
   watch(
     [isWanted, () => isWanted.value && sketch.value],
-    () => isWanted.value && sketch.value !== started && void layOut(sketch.value),
+    () => isWanted.value && sketch.value !== started && void layOut(),
     { immediate: true },
   );
   onBeforeUnmount(stop);
-  return { scene, isBusy, failure };
+  return { scene, isBusy, failure, cancel, retry: () => layOut() };
 }

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { shallowRef, watch } from 'vue';
-import type { Dump } from '../../core/formats/vcd-reader';
+import type { PackedDump } from '../../core/waves/dump-waves';
 import { useJobs } from '../jobs/jobs-store';
 import { useProject } from '../project/project-store';
 import { useShell } from '../shell/shell-store';
@@ -10,10 +10,10 @@ export const useDump = defineStore('dump', () => {
   const jobs = useJobs();
   const project = useProject();
   const shell = useShell();
-  const shown = shallowRef<Dump & { file: string }>();
+  const shown = shallowRef<PackedDump & { file: string }>();
 
   async function open(file: string): Promise<void> {
-    const reply = await jobs.run(`Read ${file}`, 'readDump', { file });
+    const reply = await jobs.run(`Read ${file}`, 'readWaves', { file });
     if (!reply) return;
     if ('failure' in reply) return shell.report(reply.failure);
     shown.value = { ...reply.result, file };

@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
+import * as z from 'zod/mini';
 import type { JobFailure, JobName, JobParameters, JobResult } from '../../core/jobs';
 import type { Eco } from '../../core/jobs/eco';
 import { formatOf, mapPathOf, NETLIST_FORMATS, signOffPathOf } from '../../core/jobs/formats';
@@ -11,6 +12,7 @@ import { useDocuments } from '../editor/documents-store';
 import { host } from '../host/host';
 import { useJobs } from '../jobs/jobs-store';
 import { useProject } from '../project/project-store';
+import { useRemembered } from '../shell/remembered';
 import { useShell } from '../shell/shell-store';
 
 /** What the equations in the window are called in a message. */
@@ -43,7 +45,12 @@ export const useEco = defineStore('eco', () => {
       last.value?.after === design.compiled?.reference &&
       last.value?.equations === equations.value,
   );
-  const draftKey = computed(() => `edits ${project.info?.root}/${record.value?.netlist}`);
+  /** The equations outlive the window, until they are accepted. */
+  const draft = useRemembered(
+    () => `edits ${project.info?.root}/${record.value?.netlist}`,
+    z.string(),
+    () => '',
+  );
 
   const beside = (file: string): DesignReference => ({ ...design.reference, file, main: undefined });
   const settings = () => ({ assume: project.info?.assume });
@@ -66,7 +73,7 @@ export const useEco = defineStore('eco', () => {
     jobs.abandon('eco');
     record.value = last.value = failure.value = activity.value = undefined;
     record.value = file === undefined ? undefined : await run('Read the sign-off', 'openSignOff', { file });
-    history.value = [...new Set(['', localStorage.getItem(draftKey.value) ?? ''])];
+    history.value = [...new Set(['', draft.value])];
   }
 
   /** With no equations, it finds some. */
@@ -133,14 +140,15 @@ export const useEco = defineStore('eco', () => {
 
   /** Writes the patched netlist beside the old one, and signs it off with the source as it is now. */
   async function accept(): Promise<void> {
-    const [text, old, key] = [last.value?.result.text, record.value?.netlist, draftKey.value];
+    const [text, old] = [last.value?.result.text, record.value?.netlist];
     if (!isFresh.value || text === undefined || old === undefined) return;
     const path = old.replace(
       /(?:-eco(\d+))?(\.\w+(?:\.gz)?)$/,
       (_, earlier = '0', extension) => `-eco${Number(earlier) + 1}${extension}`,
     );
-    if (!(await documents.save()) || !(await documents.write(path, { text }, null)) || !(await signOff(path))) return;
-    localStorage.removeItem(key);
+    if (!(await documents.save()) || !(await documents.write(path, { text }, null))) return;
+    draft.value = '';
+    if (!(await signOff(path))) return;
     shell.notify(`Wrote ${path}, and signed it off`);
   }
 
@@ -151,12 +159,7 @@ export const useEco = defineStore('eco', () => {
     () => project.info,
     () => void open(),
   );
-  // The equations outlive the window, until they are accepted.
-  watch(
-    equations,
-    (text) =>
-      record.value && (text ? localStorage.setItem(draftKey.value, text) : localStorage.removeItem(draftKey.value)),
-  );
+  watch(equations, (text) => record.value && (draft.value = text));
   watch(
     [isShown, record, equations, () => design.isCurrent && design.compiled?.reference],
     ([shown, signed, text, source]) => {

@@ -4,20 +4,27 @@ import { Transaction, type EditorState } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
 import { onBeforeUnmount, onMounted, useTemplateRef, watch, watchEffect } from 'vue';
 import { isEditable } from '../../core/jobs/formats';
+import { originsOnLine } from '../../core/netlist/origins';
 import { baseName } from '../../core/source/files';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
+import { useProject } from '../project/project-store';
 import { useBreakpoints } from '../simulation/breakpoints-store';
 import { useSimulation } from '../simulation/simulation-store';
 import { setBreakpoints } from './breakpoint-gutter';
 import { isDirty, useDocuments, type Document } from './documents-store';
 import { createEditorState, setMarks } from './editor-state';
+import { madeIn, setMade } from './gate-gutter';
 import { lintsIn, marksIn } from './source-marks';
 import CodIcon from '../shell/CodIcon.vue';
+
+/** In a larger netlist every line makes a gate, which says nothing. */
+const MOST_MARKED_GATES = 20_000;
 
 const documents = useDocuments();
 const breakpoints = useBreakpoints();
 const design = useDesign();
+const project = useProject();
 const selection = useSelection();
 const simulation = useSimulation();
 const container = useTemplateRef<HTMLElement>('container');
@@ -26,8 +33,17 @@ const view = new EditorView();
 const parked = new WeakMap<Document, { state: EditorState; scroll: ReturnType<EditorView['scrollSnapshot']> }>();
 let shown: Document | undefined;
 
+function selectLine(line: number): void {
+  if (design.netlist && design.isCurrent && shown)
+    selection.selectOrigins(originsOnLine(design.netlist, shown.path, line), 'source');
+}
+
 const listener = EditorView.updateListener.of(
   ({ docChanged, changes, transactions, startState, state }: ViewUpdate) => {
+    const { head } = state.selection.main;
+    const line = state.doc.lineAt(head);
+    if (head !== documents.caret.offset || docChanged)
+      documents.caret = { offset: head, line: line.number, column: head - line.from + 1 };
     if (!shown || shown.isEarlier) return;
     const marked = docChanged
       ? breakpoints.lines.get(shown.path)?.filter((line) => line <= startState.doc.lines)
@@ -35,7 +51,7 @@ const listener = EditorView.updateListener.of(
     if (marked?.length && transactions.some((transaction) => transaction.annotation(Transaction.userEvent)))
       breakpoints.set(
         shown.path,
-        marked.map((line) => state.doc.lineAt(changes.mapPos(startState.doc.line(line).from, 1)).number),
+        marked.map((number) => state.doc.lineAt(changes.mapPos(startState.doc.line(number).from, 1)).number),
       );
     if (docChanged) shown.text = state.doc.toString();
     else if (transactions.some((transaction) => transaction.isUserEvent('select')))
@@ -44,21 +60,31 @@ const listener = EditorView.updateListener.of(
 );
 
 watch(
-  () => [documents.active, documents.active?.text] as const,
-  ([document, text]) => {
-    if (document !== shown) {
+  () => [documents.active, documents.active?.text, documents.active?.path] as const,
+  ([document, text, path], before) => {
+    const isRenamed = document === shown && path !== before?.[2];
+    if (document !== shown || isRenamed) {
       if (shown) parked.set(shown, { state: view.state, scroll: view.scrollSnapshot() });
       shown = document;
-      const kept = document && parked.get(document);
+      const kept = document && !isRenamed ? parked.get(document) : undefined;
       if (document)
         view.setState(
-          kept?.state ?? createEditorState(document, listener, (line) => breakpoints.toggle(document.path, line)),
+          kept?.state ??
+            createEditorState(document, listener, (line) => breakpoints.toggle(document.path, line), selectLine),
         );
       view.dispatch({ effects: kept?.scroll ?? EditorView.scrollIntoView(0) });
     }
     if (text === undefined || text === view.state.doc.toString()) return;
-    const anchor = Math.min(view.state.selection.main.head, text.length);
-    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text }, selection: { anchor } });
+    // Only what differs is replaced, so that the cursor and the folds around it stay.
+    const old = view.state.doc.toString();
+    let [from, kept] = [0, 0];
+    while (from < old.length && old[from] === text[from]) from++;
+    while (
+      kept < Math.min(old.length, text.length) - from &&
+      old[old.length - 1 - kept] === text[text.length - 1 - kept]
+    )
+      kept++;
+    view.dispatch({ changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) } });
   },
   { immediate: true },
 );
@@ -94,9 +120,27 @@ watchEffect(
 );
 
 watch(
-  () => [documents.active, design.diagnostics] as const,
-  ([document, diagnostics]) =>
-    document && view.dispatch(setDiagnostics(view.state, lintsIn(document.key, view.state.doc.length, diagnostics))),
+  () => [documents.active, design.diagnostics, project.info?.problem] as const,
+  ([document, diagnostics, problem]) =>
+    document &&
+    view.dispatch(
+      setDiagnostics(
+        view.state,
+        lintsIn(document.key, view.state.doc.length, problem ? [...diagnostics, problem] : diagnostics),
+      ),
+    ),
+  { flush: 'post', immediate: true },
+);
+
+watch(
+  () => [documents.activeKey, design.isCurrent && design.netlist] as const,
+  ([key = '', netlist]) =>
+    netlist &&
+    view.dispatch({
+      effects: setMade.of(
+        netlist.isImported && netlist.gates.length > MOST_MARKED_GATES ? new Map() : madeIn(netlist, key),
+      ),
+    }),
   { flush: 'post', immediate: true },
 );
 
@@ -106,15 +150,17 @@ onBeforeUnmount(() => view.destroy());
 
 <template>
   <div class="column source">
-    <div v-if="documents.open.length" class="tabs">
+    <div v-if="documents.open.length" class="tabs" role="toolbar" aria-label="Open files">
       <span
         v-for="document in documents.open"
         :key="document.key"
         class="tab"
         :class="{ active: document.key === documents.activeKey }"
+        @auxclick.middle="documents.close(document)"
       >
         <button
           :title="document.path"
+          :aria-current="document.key === documents.activeKey"
           @click="document.isEarlier ? (documents.activeKey = document.key) : design.openFile(document.path)"
         >
           {{ baseName(document.path) }}<span v-if="document.isEarlier" class="muted">before, read-only</span>
@@ -128,7 +174,14 @@ onBeforeUnmount(() => view.destroy());
         </button>
       </span>
     </div>
-    <p v-if="!documents.active" class="empty">
+    <p
+      v-if="!documents.active && design.file && project.info?.large.includes(design.file) && isEditable(design.file)"
+      class="empty"
+    >
+      {{ design.file }} is large, so it is only drawn.
+      <button class="link" @click="documents.show(design.file)">Open it as text</button>
+    </p>
+    <p v-else-if="!documents.active" class="empty">
       {{
         design.file && !isEditable(design.file)
           ? `${design.file} is binary: see it as a netlist.`

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { computed, reactive, ref, shallowRef } from 'vue';
+import { computed, reactive, ref, shallowRef, watch } from 'vue';
 import type { Written } from '../../core/jobs/formats';
 import { baseName } from '../../core/source/files';
 import type { Span } from '../../core/source/source-file';
@@ -29,18 +29,38 @@ export const useDocuments = defineStore('documents', () => {
   const originals = reactive(new Map<string, string>());
   const wantedPlace = shallowRef<{ key: string; span: Span }>();
 
+  const caret = shallowRef({ offset: 0, line: 1, column: 1 });
+  /** Counts the changes of the texts. Opening a file is none. */
+  const edits = ref(0);
+
   const active = computed(() => find(activeKey.value));
   const unsaved = computed(() => open.value.filter(isDirty));
+  const editedTexts = computed(() => unsaved.value.map(({ path, text }) => ({ path, text })));
   const find = (key?: string): Document | undefined => open.value.find((document) => document.key === key);
 
-  async function show(path: string): Promise<boolean> {
+  /** Gives a file a tab, without bringing that to the front. */
+  async function load(path: string): Promise<Document | undefined> {
     const file = find(path) ? undefined : await shell.orReport(host.call('readFile', { path }));
     if (file && !find(path)) {
       open.value.push({ key: path, path, text: file.text, saved: file.text, stamp: file.stamp, isEarlier: false });
       if (!originals.has(path)) originals.set(path, file.text);
     }
-    if (find(path)) activeKey.value = path;
+    return find(path);
+  }
+
+  async function show(path: string): Promise<boolean> {
+    if (await load(path)) activeKey.value = path;
     return activeKey.value === path;
+  }
+
+  const textOf = async (path: string): Promise<string | undefined> =>
+    find(path)?.text ?? (await shell.orReport(host.call('readFile', { path })))?.text;
+
+  /** After files have been renamed. */
+  function move(moved: (path: string) => string): void {
+    for (const document of open.value) if (!document.isEarlier) document.key = document.path = moved(document.path);
+    for (const [path, text] of [...originals]) if (originals.delete(path)) originals.set(moved(path), text);
+    activeKey.value &&= moved(activeKey.value);
   }
 
   async function reveal(span: Span): Promise<void> {
@@ -58,15 +78,15 @@ export const useDocuments = defineStore('documents', () => {
   /** Writes a file unless it is not as `replaces` says and the user wants it kept. Returns its new stamp. */
   async function write(
     path: string,
-    { text, isBinary }: Written,
+    { text, isBinary, isPacked }: Written,
     replaces: string | null,
   ): Promise<string | undefined> {
-    const written = await shell.orReport(host.call('writeFile', { path, text, isBinary, replaces }));
+    const written = await shell.orReport(host.call('writeFile', { path, text, isBinary, isPacked, replaces }));
     if (written !== null) return written?.stamp;
     const message =
       replaces === null ? `${path} exists already.` : `${path} has changed on disk since it was opened here.`;
     if (!(await shell.ask({ title: `Replace ${baseName(path)}?`, message, choices: ['Replace'] }))) return undefined;
-    return (await shell.orReport(host.call('writeFile', { path, text, isBinary })))?.stamp;
+    return (await shell.orReport(host.call('writeFile', { path, text, isBinary, isPacked })))?.stamp;
   }
 
   /** One save at a time, so that each knows the stamp that the last one left. */
@@ -95,10 +115,13 @@ export const useDocuments = defineStore('documents', () => {
     return answer?.choice === 'Save' ? save(dirty) : answer !== undefined;
   }
 
-  async function close(document: Document): Promise<void> {
-    if (!(await release([document]))) return;
+  function forget(document: Document): void {
     open.value = open.value.filter(({ key }) => key !== document.key);
     if (activeKey.value === document.key) activeKey.value = open.value.at(-1)?.key;
+  }
+
+  async function close(document: Document): Promise<void> {
+    if (await release([document])) forget(document);
   }
 
   /** Takes in changes on disk. A document with unsaved edits keeps them, and saving it will ask. */
@@ -116,6 +139,14 @@ export const useDocuments = defineStore('documents', () => {
     }
   }
 
+  watch(
+    () => open.value.map(({ key, text, saved }) => ({ key, text, saved })),
+    (now, before) =>
+      before.some(({ key, text, saved }) => text !== (now.find((other) => other.key === key)?.text ?? saved)) &&
+      edits.value++,
+    { flush: 'sync' },
+  );
+
   function clear(): void {
     open.value = [];
     activeKey.value = wantedPlace.value = undefined;
@@ -129,6 +160,13 @@ export const useDocuments = defineStore('documents', () => {
     unsaved,
     originals,
     wantedPlace,
+    caret,
+    edits,
+    editedTexts,
+    load,
+    textOf,
+    move,
+    forget,
     show,
     reveal,
     revealEarlier,

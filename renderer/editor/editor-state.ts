@@ -1,7 +1,7 @@
 import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
 import { lintGutter } from '@codemirror/lint';
-import { search, searchKeymap } from '@codemirror/search';
+import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { EditorState, StateEffect, StateField, type Extension } from '@codemirror/state';
 import {
   Decoration,
@@ -12,10 +12,12 @@ import {
   lineNumbers,
   type DecorationSet,
 } from '@codemirror/view';
-import { extensionOf } from '../../core/source/files';
+import { languageOf } from '../../core/jobs/formats';
 import { breakpointGutter } from './breakpoint-gutter';
 import type { Document } from './documents-store';
 import { esterelColours } from './esterel-language';
+import { gateGutter } from './gate-gutter';
+import { languageSupport } from './language-support';
 import { verilogColours } from './verilog-language';
 
 export interface Mark {
@@ -59,7 +61,19 @@ const theme = EditorView.theme({
     content: '""',
   },
   '.breakpoint:not(.unbound)': { background: 'var(--accent)' },
-  '.cm-gutter-lint': { width: '1.2em' },
+  '.cm-gutter-lint': { width: '1em' },
+  '.cm-gutter-lint .cm-gutterElement': { padding: '0.3em 0 0' },
+  '.cm-lineNumbers .cm-gutterElement': { padding: '0 2px 0 1px' },
+  '.cm-foldGutter .codicon': { fontSize: '13px', lineHeight: 'inherit', cursor: 'pointer' },
+  '.cm-gutters:not(:hover) .codicon-chevron-down': { visibility: 'hidden' },
+  '.cm-foldPlaceholder': { padding: '0 5px', border: 'none', color: 'var(--muted)', background: 'var(--chrome)' },
+  '.gate-gutter': { width: '7px', cursor: 'pointer' },
+  '.made': { height: '100%', background: 'var(--low)', opacity: '0.45' },
+  '.made.registers': { background: 'var(--accent)', opacity: '0.7' },
+  '.cm-selectionMatch': { background: 'var(--selected)' },
+  '.symbol-hover': { padding: '4px 9px', font: '12px/1.5 var(--mono)', whiteSpace: 'pre' },
+  '.symbol-hover :last-child': { color: 'var(--muted)' },
+  '.cm-tooltip-autocomplete > ul > li[aria-selected]': { color: 'var(--text)', background: 'var(--selected)' },
   '.cm-activeLine, .cm-activeLineGutter': { background: 'var(--hover)' },
   '.cm-tooltip, .cm-panels': { color: 'var(--text)', background: 'var(--panel)', borderColor: 'var(--border)' },
   '.cm-button, .cm-textfield': { background: 'var(--surface)', borderColor: 'var(--border)' },
@@ -78,14 +92,18 @@ export function createEditorState(
   { path, text, isEarlier }: Document,
   listener: Extension,
   toggleBreakpoint: (line: number) => void,
+  selectLine: (line: number) => void,
 ): EditorState {
-  const isEsterel = extensionOf(path) === '.strl';
+  const isEsterel = languageOf(path) === 'esterel';
   return EditorState.create({
     doc: text,
     extensions: [
       isEsterel && !isEarlier ? breakpointGutter(toggleBreakpoint) : [],
       lineNumbers(),
       lintGutter(),
+      isEarlier ? [] : [languageSupport(path), gateGutter(selectLine)],
+      EditorView.contentAttributes.of({ 'aria-label': `${path}. Escape and then Tab leaves the editor.` }),
+      highlightSelectionMatches(),
       history(),
       search(),
       bracketMatching(),
@@ -94,7 +112,7 @@ export function createEditorState(
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, indentWithTab]),
       EditorState.readOnly.of(isEarlier),
       isEsterel ? [esterelColours, EditorState.languageData.of(() => [{ commentTokens: { line: '%' } }])] : [],
-      /^\.(s?vh?|vg)$/.test(extensionOf(path)) ? verilogColours : [],
+      languageOf(path) === 'verilog' ? verilogColours : [],
       marks,
       theme,
       listener,

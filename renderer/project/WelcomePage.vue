@@ -18,7 +18,12 @@ const project = useProject();
       </header>
       <section>
         <h3>Start</h3>
-        <button class="primary" @click="project.openFolder"><CodIcon name="folder-opened" />Open Folder…</button>
+        <button class="primary" @click="project.choose('openProject')">
+          <CodIcon name="folder-opened" />Open Folder…
+        </button>
+        <button class="bordered beside" @click="project.choose('newProject')">
+          <CodIcon name="new-folder" />New Project…
+        </button>
         <h3>Recent projects</h3>
         <p v-if="!project.welcome.recent.length" class="muted">The folders that you open will be listed here.</p>
         <button
@@ -32,7 +37,7 @@ const project = useProject();
           <span class="muted clip">{{ recent.path }}</span>
         </button>
       </section>
-      <section>
+      <section class="examples">
         <h3>Examples</h3>
         <button
           v-for="example in project.welcome.examples"
@@ -51,10 +56,10 @@ const project = useProject();
 <style scoped>
 .welcome {
   display: grid;
-  grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+  grid-template-columns: minmax(280px, 1fr) minmax(0, 3fr);
   gap: 12px 48px;
-  max-width: 920px;
-  margin: 8vh auto;
+  max-width: 1240px;
+  margin: 5vh auto;
   padding: 0 32px;
 }
 header {
@@ -82,8 +87,20 @@ h3 {
   margin-left: -8px;
 }
 .example.bordered {
-  margin-bottom: 8px;
   padding: 9px 13px;
+}
+.beside {
+  margin-left: 8px;
+}
+.examples {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(250px, 1fr));
+  gap: 8px;
+  align-content: start;
+}
+.examples h3 {
+  grid-column: 1 / -1;
+  margin-bottom: 0;
 }
 strong {
   color: var(--accent);

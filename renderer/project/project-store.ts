@@ -1,9 +1,9 @@
 import { defineStore } from 'pinia';
-import { computed, shallowRef } from 'vue';
+import { computed, ref, shallowRef, triggerRef } from 'vue';
 import type { Reply } from '../../core/jobs';
 import { isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats';
 import type { ProjectInfo, Welcome } from '../../core/jobs/protocol';
-import { extensionOf, stemOf } from '../../core/source/files';
+import { extensionOf } from '../../core/source/files';
 import { useDocuments } from '../editor/documents-store';
 import { host } from '../host/host';
 import { useShell } from '../shell/shell-store';
@@ -16,6 +16,8 @@ export const useProject = defineStore('project', () => {
   const files = shallowRef<string[]>([]);
   /** The source files, not open in the editor, that changed on disk last. */
   const changedOnDisk = shallowRef<string[]>([]);
+  /** These count the bursts of changes on disk, and the changes of the project file. */
+  const [changes, settingsVersion] = [ref(0), ref(0)];
   const designs = computed(() => files.value.filter(isDesignFile));
   /** The cell libraries that the project file names, or else all that the project has. */
   const libraries = computed(() =>
@@ -25,6 +27,13 @@ export const useProject = defineStore('project', () => {
   host.listen((event) => {
     if (event.event !== 'files') return;
     files.value = event.files;
+    if (event.changed.some((path) => !documents.open.some(({ key }) => key === path))) changes.value++;
+    if (event.settings && info.value) {
+      // It stays the same project, which those that watch it tell by its identity.
+      Object.assign(info.value, { problem: undefined, semantics: undefined, baseline: undefined }, event.settings);
+      triggerRef(info);
+      settingsVersion.value++;
+    }
     const isOpen = (path: string): boolean =>
       event.files.includes(path) && documents.open.some(({ key }) => key === path);
     changedOnDisk.value = event.changed.filter((path) => isSourceFile(path) && !isOpen(path));
@@ -35,14 +44,16 @@ export const useProject = defineStore('project', () => {
     welcome.value = await shell.orReport(host.call('welcome', {}));
   }
 
-  async function enter(request: () => Promise<Reply<ProjectInfo | null>>): Promise<void> {
+  async function enter(request: () => Promise<Reply<ProjectInfo>>): Promise<void> {
     if (!(await documents.release())) return;
     const opened = await shell.orReport(request());
     if (!opened) return;
     documents.clear();
     info.value = opened;
     files.value = opened.files;
-    if (opened.design && isEditable(opened.design)) await documents.show(opened.design);
+    const first = opened.opened ?? opened.design;
+    if (first && isEditable(first) && !opened.large.includes(first) && extensionOf(first) !== '.vcd')
+      await documents.show(first);
   }
 
   const openPath = (path: string): Promise<void> => enter(() => host.call('openProject', { path }));
@@ -53,11 +64,14 @@ export const useProject = defineStore('project', () => {
     if (welcome.value?.startWith) await openPath(welcome.value.startWith);
   }
 
-  async function openFolder(): Promise<void> {
-    if (welcome.value?.canPickFolder) return enter(() => host.call('pickFolder', {}));
+  /** Asks for a folder, to open it or to start a project in it. */
+  async function choose(method: 'openProject' | 'newProject'): Promise<void> {
+    const [title, choice] = method === 'newProject' ? ['New Project', 'Create'] : ['Open Folder', 'Open'];
     const message = 'The path of a folder on the machine that runs Latchwork:';
-    const answer = await shell.ask({ title: 'Open Folder', message, choices: ['Open'], input: '' });
-    if (answer?.input) await openPath(answer.input);
+    const path = welcome.value?.canPickFolder
+      ? await shell.orReport(host.call('pickFolder', {}))
+      : (await shell.ask({ title, message, choices: [choice], input: '' }))?.input;
+    if (path) await enter(() => host.call(method, { path }));
   }
 
   async function close(): Promise<void> {
@@ -66,27 +80,6 @@ export const useProject = defineStore('project', () => {
     documents.clear();
     await host.call('closeProject', {});
     await greet();
-  }
-
-  /** Returns the new file's path. */
-  async function newFile(): Promise<string | undefined> {
-    const answer = await shell.ask({
-      title: 'New file',
-      message: 'Its path in the project:',
-      choices: ['Create'],
-      input: 'design.strl',
-    });
-    if (!answer?.input) return undefined;
-    const typed = answer.input.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
-    const path = extensionOf(typed) ? typed : `${typed}.strl`;
-    const name = stemOf(path)
-      .replace(/\W/g, '_')
-      .replace(/^./, (first) => (/\d/.test(first) ? `M${first}` : first.toUpperCase()));
-    const text =
-      extensionOf(path) === '.strl'
-        ? `module ${name}:\ninput I;\noutput O;\n\nevery I do\n  emit O\nend every\n\nend module\n`
-        : '';
-    return (await documents.write(path, { text }, null)) && path;
   }
 
   return {
@@ -99,8 +92,9 @@ export const useProject = defineStore('project', () => {
     start,
     openPath,
     openExample,
-    openFolder,
+    choose,
+    changes,
+    settingsVersion,
     close,
-    newFile,
   };
 });

@@ -15,7 +15,10 @@ const design = useDesign();
 const project = useProject();
 
 const others = project.designs.filter((path) => path !== design.file);
-const baseline = others.find((path) => path === project.info?.baseline);
+const baseline = others.find(
+  (path) =>
+    path === (project.info?.designs.find((own) => own.file === design.file)?.baseline ?? project.info?.baseline),
+);
 /** Earlier versions are kept as text, so a binary file has none. */
 const hasVersions = isEditable(design.file ?? '');
 const previous = proof.last?.request;

@@ -8,6 +8,7 @@ import { portsBetween } from '../../core/jobs/port-maps';
 import type { SafetyReport } from '../../core/jobs/prove';
 import { traceOfBoth } from '../../core/jobs/trace-of-both';
 import { renamePorts } from '../../core/netlist/netlist';
+import { unpackNetlist } from '../../core/netlist/packed';
 import { baseName, stemOf } from '../../core/source/files';
 import type { Span } from '../../core/source/source-file';
 import { useDesign } from '../design/design-store';
@@ -15,6 +16,7 @@ import { useSelection } from '../design/selection-store';
 import { useDocuments } from '../editor/documents-store';
 import { useJobs } from '../jobs/jobs-store';
 import { useProject } from '../project/project-store';
+import { inSlices } from '../shell/in-slices';
 import { useShell } from '../shell/shell-store';
 import { useSimulation } from '../simulation/simulation-store';
 
@@ -125,8 +127,9 @@ export const useProof = defineStore('proof', () => {
         expectsZero: !last.value?.request.runTime,
       });
     const { designs, ticks } = traceOfBoth({ ...before, texts: earlier.texts }, after, renamed, found.ticks);
+    const netlist = await inSlices(unpackNetlist(earlier.netlist));
     await simulation.load((shownTicks = ticks), {
-      baseline: { reference: designs[0], netlist: renamePorts(earlier.netlist, new Map(renamed)) },
+      baseline: netlist && { reference: designs[0], netlist: renamePorts(netlist, new Map(renamed)) },
     });
   }
 

@@ -1,15 +1,20 @@
 <script setup lang="ts">
-import { watchEffect } from 'vue';
-import type { MenuCommand } from '../../core/jobs/protocol';
+import { watch, watchEffect } from 'vue';
+import { extensionOf } from '../../core/source/files';
+import type { MenuCommand } from '../../core/workbench/commands';
 import { useDocuments } from '../editor/documents-store';
 import ExportDialog from '../export/ExportDialog.vue';
 import { host } from '../host/host';
+import { useFileActions } from '../project/file-actions';
 import { useProject } from '../project/project-store';
 import WelcomePage from '../project/WelcomePage.vue';
 import ProofDialog from '../proof/ProofDialog.vue';
+import ReplayBar from '../why/ReplayBar.vue';
+import { useWhy } from '../why/why-store';
 import { commandForKey, useCommands } from './commands';
 import DockedPanels from './DockedPanels.vue';
 import QuestionDialog from './QuestionDialog.vue';
+import QuickPick from './QuickPick.vue';
 import { useShell } from './shell-store';
 import StatusBar from './StatusBar.vue';
 import ToolBar from './ToolBar.vue';
@@ -17,14 +22,44 @@ import CodIcon from './CodIcon.vue';
 
 const commands = useCommands();
 const documents = useDocuments();
+const files = useFileActions();
+const why = useWhy();
 const project = useProject();
 const shell = useShell();
 
 function perform(command: MenuCommand): void {
-  if (!shell.dialog && !shell.question) void commands[command]();
+  if (!shell.dialog && !shell.question && !shell.picker) void commands[command]();
 }
 
-host.listen((event) => event.event === 'command' && perform(event.command));
+host.listen((event) => {
+  if (event.event === 'command') perform(event.command);
+  if (event.event === 'open') void (event.inProject ? files.open(event.inProject) : project.openPath(event.path));
+});
+// The app hears of a drop from its preload script, which alone is told the path.
+for (const type of ['dragover', 'drop'] as const) {
+  window.addEventListener(
+    type,
+    (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (type === 'drop' && !window.latchwork)
+        void (project.info
+          ? files.copyIn([...event.dataTransfer.files])
+          : shell.notify('Open a project first, to drop files into it.'));
+    },
+    true,
+  );
+}
+watch(
+  () => project.info,
+  (info) => info?.opened && extensionOf(info.opened) === '.vcd' && void files.open(info.opened),
+  { flush: 'post' },
+);
+watch(
+  () => project.info?.problem,
+  (problem) => problem && shell.report({ kind: 'unreadable', diagnostics: [problem] }),
+);
 window.addEventListener('keydown', (event) => {
   const command = event.defaultPrevented ? undefined : commandForKey(event);
   if (!command) return;
@@ -46,6 +81,7 @@ void project.start();
 <template>
   <div v-if="project.info" :key="project.info.root" class="column">
     <ToolBar />
+    <ReplayBar v-if="why.settling" />
     <DockedPanels />
     <StatusBar />
   </div>
@@ -62,6 +98,7 @@ void project.start();
     :question="shell.question"
     @answer="shell.question?.answer($event)"
   />
+  <QuickPick v-if="shell.picker" :key="shell.picker.title" :picker="shell.picker" @close="shell.picker = undefined" />
   <div class="notices" role="status">
     <div v-for="notice in shell.notices" :key="notice.id" class="notice">
       <CodIcon :name="notice.isError ? 'error error' : 'check good'" />

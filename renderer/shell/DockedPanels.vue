@@ -1,99 +1,104 @@
 <script setup lang="ts">
-import { DockviewVue, type DockviewApi, type DockviewReadyEvent, type VueComponent } from 'dockview-vue';
-import { defineComponent, h, watch, type Component } from 'vue';
-import ResultsPanel from '../proof/ResultsPanel.vue';
+import {
+  DockviewVue,
+  type DockviewApi,
+  type DockviewReadyEvent,
+  type SerializedDockview,
+  type VueComponent,
+} from 'dockview-vue';
+import { nextTick, watch, type Component } from 'vue';
+import * as z from 'zod/mini';
+import type { PanelId } from '../../core/workbench/commands';
 import { useDesign } from '../design/design-store';
-import InspectorPanel from '../design/InspectorPanel.vue';
-import ProblemsPanel from '../design/ProblemsPanel.vue';
-import DiagramPanel from '../diagram/DiagramPanel.vue';
-import DumpPanel from '../dump/DumpPanel.vue';
-import EcoPanel from '../eco/EcoPanel.vue';
-import SourcePanel from '../editor/SourcePanel.vue';
-import JobsPanel from '../jobs/JobsPanel.vue';
-import ProjectPanel from '../project/ProjectPanel.vue';
-import CoveragePanel from '../simulation/CoveragePanel.vue';
-import InputsPanel from '../simulation/InputsPanel.vue';
 import { useSimulation } from '../simulation/simulation-store';
-import WaveformsPanel from '../simulation/WaveformsPanel.vue';
-import SsaPanel from '../ssa/SsaPanel.vue';
-import StatesPanel from '../states/StatesPanel.vue';
+import { addPanels, COMPONENTS, giveFirstSizes } from './panels';
 import PanelTab from './PanelTab.vue';
-import { useShell, type PanelId } from './shell-store';
+import { useRemembered } from './remembered';
+import { useShell } from './shell-store';
 
-/** The dock passes parameters that the panels have no use for. */
-const docked = (panel: Component, props = {}) =>
-  defineComponent({ inheritAttrs: false, render: () => h(panel, props) }) as VueComponent;
-
-type Place = [reference: PanelId | undefined, direction: 'left' | 'right' | 'below' | 'within'];
-
-/** In the order in which they are placed. */
-const PANELS: Record<PanelId, [title: string, component: VueComponent, place?: Place]> = {
-  source: ['Source', docked(SourcePanel)],
-  flow: ['Control flow', docked(DiagramPanel, { kind: 'flow' }), ['source', 'right']],
-  netlist: ['Netlist', docked(DiagramPanel, { kind: 'netlist' }), ['flow', 'within']],
-  states: ['States', docked(StatesPanel), ['flow', 'within']],
-  ssa: ['SSA', docked(SsaPanel), ['flow', 'within']],
-  eco: ['ECO', docked(EcoPanel), ['flow', 'within']],
-  waveforms: ['Waveforms', docked(WaveformsPanel), [undefined, 'below']],
-  dump: ['VCD', docked(DumpPanel), ['waveforms', 'within']],
-  coverage: ['Coverage', docked(CoveragePanel), ['waveforms', 'within']],
-  problems: ['Problems', docked(ProblemsPanel), ['waveforms', 'within']],
-  jobs: ['Jobs', docked(JobsPanel), ['waveforms', 'within']],
-  project: ['Project', docked(ProjectPanel), [undefined, 'left']],
-  inputs: ['Inputs', docked(InputsPanel), ['project', 'below']],
-  inspector: ['Inspector', docked(InspectorPanel), [undefined, 'right']],
-  results: ['Results', docked(ResultsPanel), ['inspector', 'within']],
-};
-const components = Object.fromEntries(Object.entries(PANELS).map(([id, [, component]]) => [id, component]));
 const tabComponents = { tab: PanelTab as Component as VueComponent };
 const theme = { name: 'latchwork', className: 'latchwork-dock' };
+/** What takes the keys in a panel, the likeliest first. */
+const FOCUSED = ['.cm-content', '.canvas', '[role=tree]', 'input', 'button:enabled'];
 
 const design = useDesign();
 const shell = useShell();
 const simulation = useSimulation();
+const layout = useRemembered(
+  () => 'layout',
+  z.nullable(z.unknown()),
+  () => null,
+);
 let dock: DockviewApi | undefined;
 
-function arrange({ api }: DockviewReadyEvent): void {
-  dock = api;
-  for (const [id, [title, , [referencePanel, direction] = []]] of Object.entries(PANELS)) {
-    const position = direction && (referencePanel ? { referencePanel, direction } : { direction });
-    api.addPanel({ id, title, component: id, tabComponent: 'tab', position, inactive: direction === 'within' });
+const groupOf = (id: PanelId) => dock?.getPanel(id)?.group;
+const isInEco = (): boolean => dock?.getPanel('eco')?.api.isVisible ?? false;
+
+function arrange(stored: unknown): void {
+  if (!dock) return;
+  try {
+    dock.clear();
+    if (stored) dock.layout(window.innerWidth, dock.height || window.innerHeight);
+    if (stored) dock.fromJSON(stored as SerializedDockview);
+  } catch {
+    return arrange(null);
   }
-  const groupOf = (id: PanelId) => api.getPanel(id)?.group;
-  const source = groupOf('source');
-  // The editor has its own tabs, one for each file.
-  if (source) [source.header.hidden, source.locked] = [true, true];
-  const { innerWidth: width, innerHeight: height } = window;
-  groupOf('project')?.api.setSize({ width: Math.max(165, width * 0.12) });
-  groupOf('inspector')?.api.setSize({ width: Math.max(250, width * 0.18) });
-  groupOf('waveforms')?.api.setSize({ height: height * 0.27 });
-  source?.api.setSize({ width: width * 0.29 });
+  addPanels(dock);
+  if (!stored) giveFirstSizes(dock);
+  // A project opens on its design, whatever was in front when the last one closed.
+  for (const id of ['flow', 'project'] as const) if (groupOf(id) !== groupOf('source')) bringToFront(id);
   // The ECO view has four parts side by side, and takes the room of the panels that it has no use for.
-  api.getPanel('eco')?.api.onDidVisibilityChange(({ isVisible }) => {
-    const others = [groupOf('waveforms'), groupOf('inspector')].filter(
-      (group) => group !== groupOf('eco') && group !== source,
-    );
+  dock.getPanel('eco')?.api.onDidVisibilityChange(({ isVisible }) => {
+    const source = groupOf('source');
     const kept = source?.api.width;
-    for (const group of others) group?.api.setVisible(!isVisible);
+    for (const group of [groupOf('waveforms'), groupOf('inspector')])
+      if (group !== groupOf('eco') && group !== source) group?.api.setVisible(!isVisible);
     source?.api.setSize({ width: kept });
   });
 }
 
-const isInEco = (): boolean => dock?.getPanel('eco')?.api.isVisible ?? false;
+function start({ api }: DockviewReadyEvent): void {
+  dock = api;
+  arrange(layout.value);
+  api.onDidLayoutChange(
+    () => isInEco() || api.hasMaximizedGroup() || !api.panels.length || (layout.value = api.toJSON()),
+  );
+}
 
 function bringToFront(id: PanelId): void {
   const panel = dock?.getPanel(id);
-  panel?.group.api.setVisible(true);
+  if (panel && !panel.group.api.isVisible && !dock?.hasMaximizedGroup()) panel.group.api.setVisible(true);
   if (panel && panel.group.activePanel !== panel) panel.api.setActive();
+}
+
+async function focus(id?: string): Promise<void> {
+  dock?.getPanel(id ?? '')?.api.setActive();
+  await nextTick();
+  const region = document.querySelector<HTMLElement>(`[data-panel="${id}"]`);
+  (FOCUSED.map((selector) => region?.querySelector<HTMLElement>(selector)).find(Boolean) ?? region)?.focus();
 }
 
 watch(
   () => shell.wantedPanel,
-  (wanted) => wanted && bringToFront(wanted.id),
+  (wanted) => wanted && (bringToFront(wanted.id), wanted.takesFocus && focus(wanted.id)),
 );
 watch(
-  () => design.compiled && !design.compiled.controlFlow,
-  (isNetlist) => isNetlist && !isInEco() && bringToFront('netlist'),
+  () => shell.wantedLayout,
+  (wanted) => {
+    const groups = dock?.groups.filter(({ api }) => api.isVisible) ?? [];
+    const own = groups.find(({ element }) => element.contains(document.activeElement)) ?? dock?.activeGroup;
+    if (wanted?.change === 'reset') arrange(null);
+    else if (wanted?.change === 'next')
+      void focus(groups[(groups.findIndex((group) => group === own) + 1) % groups.length].activePanel?.id);
+    else if (dock?.hasMaximizedGroup()) dock.exitMaximizedGroup();
+    else own?.api.maximize();
+  },
+);
+// Before it is read, so that a large netlist does not wait behind a panel that has nothing to show.
+watch(
+  () => design.file && !design.isEsterel,
+  async (isNetlist) => (await nextTick(), isNetlist && !isInEco() && bringToFront('netlist')),
+  { immediate: true, flush: 'post' },
 );
 watch(
   () => design.compiled?.statechart !== undefined,
@@ -107,21 +112,24 @@ watch(
 </script>
 
 <template>
-  <div class="dock">
+  <main class="dock">
     <DockviewVue
       style="height: 100%"
-      :components="components"
+      :components="COMPONENTS"
       :tab-components="tabComponents"
       :theme="theme"
       disable-floating-groups
-      @ready="arrange"
+      @ready="start"
     />
-  </div>
+  </main>
 </template>
 
 <style scoped>
 .dock {
   flex: 1;
   min-height: 0;
+}
+.dock :deep(.docked) {
+  height: 100%;
 }
 </style>

@@ -1,11 +1,13 @@
 <script setup lang="ts">
-import { onMounted, useTemplateRef } from 'vue';
+import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue';
 
 /** The last choice is the default. */
 const { choices } = defineProps<{ title: string; choices: string[] }>();
 const emit = defineEmits<{ choose: [choice: string]; cancel: [] }>();
 const dialog = useTemplateRef<HTMLDialogElement>('dialog');
 onMounted(() => dialog.value?.showModal());
+// Closing gives the focus back to where it was.
+onBeforeUnmount(() => dialog.value?.close());
 </script>
 
 <template>

@@ -17,7 +17,13 @@ const input = ref(question.input ?? '');
   >
     <p>{{ question.message }}</p>
     <label v-if="question.input !== undefined"
-      ><input v-model="input" class="grow mono" type="text" :aria-label="question.title" required
+      ><input
+        v-model="input"
+        class="grow mono"
+        type="text"
+        :aria-label="question.title"
+        spellcheck="false"
+        @focus="($event.target as HTMLInputElement).select()"
     /></label>
   </ModalDialog>
 </template>

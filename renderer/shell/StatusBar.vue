@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { sizeOf } from '../../core/netlist/netlist';
 import { count } from '../../core/source/wording';
 import { useDesign } from '../design/design-store';
+import { useDocuments } from '../editor/documents-store';
 import { useJobs } from '../jobs/jobs-store';
 import { useShell } from './shell-store';
 import CodIcon from './CodIcon.vue';
 
 const design = useDesign();
+const documents = useDocuments();
 const jobs = useJobs();
 const shell = useShell();
 
@@ -25,7 +26,7 @@ const status = computed(() => {
   if (checked?.verdict !== 'accepted') return { text: 'not checked', icon: 'question', tone: 'warning' };
   return { text: checked.isCyclic ? 'cyclic, constructive' : 'constructive', icon: 'pass', tone: 'good' };
 });
-const size = computed(() => design.netlist && sizeOf(design.netlist));
+const size = computed(() => design.compiled?.size);
 </script>
 
 <template>
@@ -33,6 +34,7 @@ const size = computed(() => design.netlist && sizeOf(design.netlist));
     <button
       v-if="design.file"
       class="verdict"
+      aria-live="polite"
       :class="status.tone"
       @click="status.text === 'not checked' ? design.refresh() : shell.show('problems')"
     >
@@ -47,6 +49,7 @@ const size = computed(() => design.netlist && sizeOf(design.netlist));
       >
       <button class="link" @click="jobs.cancel(job.id)">Cancel</button>
     </template>
+    <span v-if="documents.active" class="muted">Ln {{ documents.caret.line }}, Col {{ documents.caret.column }}</span>
   </footer>
 </template>
 

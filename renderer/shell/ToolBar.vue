@@ -21,7 +21,7 @@ function chooseDesign(path: string): void {
 </script>
 
 <template>
-  <header class="bar toolbar">
+  <header class="bar toolbar" role="toolbar" aria-label="Design">
     <button title="Close the project" aria-label="Close the project" @click="commands.closeProject">
       <CodIcon name="home" />
     </button>
@@ -98,6 +98,10 @@ function chooseDesign(path: string): void {
     </button>
     <button :disabled="!design.file" title="Export the design or the run (Ctrl+E)" @click="commands.export">
       <CodIcon name="export" />Export
+    </button>
+    <span class="grow" />
+    <button title="All commands (Ctrl+Shift+P)" aria-label="Command palette" @click="commands.palette">
+      <CodIcon name="list-flat" />
     </button>
   </header>
 </template>

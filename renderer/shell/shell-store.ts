@@ -1,24 +1,8 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { JobFailure, Reply } from '../../core/jobs';
+import type { PanelId } from '../../core/workbench/commands';
 import { placeOf } from '../../core/source/source-file';
-
-export type PanelId =
-  | 'project'
-  | 'inputs'
-  | 'source'
-  | 'flow'
-  | 'netlist'
-  | 'states'
-  | 'ssa'
-  | 'eco'
-  | 'coverage'
-  | 'inspector'
-  | 'results'
-  | 'waveforms'
-  | 'dump'
-  | 'problems'
-  | 'jobs';
 
 export interface Question {
   title: string;
@@ -34,6 +18,18 @@ export interface Answer {
   input: string;
 }
 
+export interface Choice {
+  title: string;
+  detail?: string;
+  run(): unknown;
+}
+
+/** A list that narrows as the user types. */
+export interface Picker {
+  title: string;
+  choicesFor(query: string): Choice[];
+}
+
 interface Notice {
   id: number;
   text: string;
@@ -47,7 +43,9 @@ export const useShell = defineStore('shell', () => {
   const notices = ref<Notice[]>([]);
   const question = shallowRef<Question & { answer(given?: Answer): void }>();
   const dialog = ref<'compare' | 'prove' | 'export'>();
-  const wantedPanel = shallowRef<{ id: PanelId }>();
+  const wantedPanel = shallowRef<{ id: PanelId; takesFocus: boolean }>();
+  const picker = shallowRef<Picker>();
+  const wantedLayout = shallowRef<{ change: 'reset' | 'maximise' | 'next' }>();
   let lastNotice = 0;
 
   function dismiss(id: number): void {
@@ -85,7 +83,24 @@ export const useShell = defineStore('shell', () => {
     });
   }
 
-  const show = (id: PanelId): void => void (wantedPanel.value = { id });
+  const show = (id: PanelId, takesFocus = false): void => void (wantedPanel.value = { id, takesFocus });
+  const arrange = (change: 'reset' | 'maximise' | 'next'): void => void (wantedLayout.value = { change });
+  const pick = (title: string, choicesFor: Picker['choicesFor']): void => void (picker.value = { title, choicesFor });
 
-  return { notices, question, dialog, wantedPanel, dismiss, notify, report, orReport, ask, show };
+  return {
+    notices,
+    question,
+    dialog,
+    wantedPanel,
+    picker,
+    wantedLayout,
+    arrange,
+    pick,
+    dismiss,
+    notify,
+    report,
+    orReport,
+    ask,
+    show,
+  };
 });

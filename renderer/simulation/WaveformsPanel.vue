@@ -1,61 +1,90 @@
 <script setup lang="ts">
-import './waves.css';
-import { computed, nextTick, useTemplateRef, watch } from 'vue';
+import { computed, useTemplateRef } from 'vue';
+import { busBitOf } from '../../core/diagram/netlist-shapes';
+import { matchesIn } from '../../core/diagram/search';
 import { formatOf, STIMULUS_FORMATS } from '../../core/jobs/formats';
+import { gateWave, runWaves } from '../../core/waves/run-waves';
+import { valueIn, waveText, type Wave } from '../../core/waves/wave';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
 import { useProject } from '../project/project-store';
-import LevelBadge from './LevelBadge.vue';
-import { useSimulation } from './simulation-store';
-import { useVisibleRows } from './use-visible-rows';
-import { gateRow, ROW_HEIGHT, shownIn, wavePaths, waveRows, waveWords, type WaveRow } from './wave-rows';
 import CodIcon from '../shell/CodIcon.vue';
-
-const NAME_WIDTH = 230;
-const KIND_WORDS = { input: 'in', output: 'out', local: 'local', before: 'before', gate: 'gate' };
+import { useShell } from '../shell/shell-store';
+import WaveViewer from '../waves/WaveViewer.vue';
+import { useWhy } from '../why/why-store';
+import { useSimulation } from './simulation-store';
 
 const design = useDesign();
 const project = useProject();
 const selection = useSelection();
+const shell = useShell();
 const simulation = useSimulation();
-const scroller = useTemplateRef<HTMLElement>('scroller');
+const why = useWhy();
+const viewer = useTemplateRef('viewer');
 
-/** Values need more room than levels. */
-const tickWidth = computed(() => (design.netlist?.gates.some(({ type }) => type) ? 54 : 34));
 const traces = computed(() => project.files.filter((file) => formatOf(STIMULUS_FORMATS, file)));
-const signalRows = computed(() => {
-  const { frames, baseline, baselineFrames } = simulation;
-  return design.netlist
-    ? waveRows({ netlist: design.netlist, frames }, baseline && { netlist: baseline.netlist, frames: baselineFrames })
-    : [];
-});
-const allRows = computed(() => {
-  const { gate } = selection.current;
-  return design.netlist && gate !== undefined
-    ? [...signalRows.value, gateRow({ netlist: design.netlist, frames: simulation.frames }, gate)]
-    : signalRows.value;
-});
-
-const { size, rows, padding, scrollLeft, onScroll } = useVisibleRows(scroller, allRows);
-
-/** Only the ticks in view are drawn. */
-const from = computed(() => Math.floor(scrollLeft.value / tickWidth.value));
-const visible = computed(() =>
-  Math.max(
-    0,
-    Math.min(simulation.ticks.length - from.value, Math.ceil((size.width - NAME_WIDTH) / tickWidth.value) + 1),
-  ),
+const run = computed(() => design.netlist && { netlist: design.netlist, frames: simulation.frames });
+const signals = computed(() =>
+  run.value
+    ? runWaves(
+        run.value,
+        simulation.baseline && { netlist: simulation.baseline.netlist, frames: simulation.baselineFrames },
+      )
+    : [],
 );
-const strip = computed(() => ({
-  marginLeft: `${from.value * tickWidth.value}px`,
-  width: `${visible.value * tickWidth.value}px`,
+const source = computed(() => {
+  const [own, { gate }] = [run.value, selection.current];
+  const selected = own && gate !== undefined && own.frames.length ? gateWave(own, 'selected gate', gate) : undefined;
+  return {
+    key: `${project.info?.root}/${design.file}`,
+    waves: selected ? [...signals.value, selected] : signals.value,
+    waveFor: (key: string) => own && gateWave(own, key),
+  };
+});
+/** Values need more room than levels. */
+const times = computed(() => ({
+  start: 0,
+  end: simulation.frames.length,
+  tickWidth: signals.value.some(({ kind, width }) => kind !== 'bits' || width > 8) ? 54 : 34,
 }));
 
-const isSelected = (row: WaveRow): boolean =>
-  row.kind === 'gate' || selection.current.origins.includes(row.origin ?? -1);
-const tickAt = (event: MouseEvent): number =>
-  from.value +
-  Math.floor((event.clientX - (event.currentTarget as Element).getBoundingClientRect().left) / tickWidth.value);
+function others(query: string): { key: string; title: string; detail: string }[] {
+  const { gates = [] } = design.netlist ?? {};
+  const found = matchesIn(gates, ({ name }) => name, query, 60).flatMap((id) => (id ? [gates[id]] : []));
+  const buses = new Set(found.flatMap(({ name }) => busBitOf(name)?.[0] ?? []));
+  return [
+    ...[...buses].map((stem) => ({ key: `gate ${stem}[]`, title: stem, detail: 'bus' })),
+    ...found.map(({ name, kind }) => ({ key: `gate ${name}`, title: name, detail: kind })),
+  ];
+}
+
+/** A wire is flipped. A bus or a valued signal is asked for its value. */
+async function edit(wave: Wave, tick: number): Promise<void> {
+  const { inputs, kind, name, width } = wave;
+  if (!inputs) return why.askOf(wave, tick);
+  const value = tick < simulation.frames.length ? valueIn(wave.track(), tick) : undefined;
+  if (kind === 'bits' && width === 1) return simulation.draw([[name, value !== '1']], tick, tick);
+  const message =
+    kind === 'bits'
+      ? `In tick ${tick + 1}, as a decimal number, or with 0x or 0b:`
+      : `In tick ${tick + 1}. Leave it empty for absent:`;
+  const answer = await shell.ask({
+    title: `The value of ${name}`,
+    message,
+    choices: ['Set'],
+    input: value ? waveText(wave, value, kind === 'bits' ? 'unsigned' : undefined) : '',
+  });
+  if (!answer) return;
+  if (kind !== 'bits') return simulation.draw([[name, answer.input || false]], tick, tick);
+  const number = /^(-?\d+|0x[\da-f]+|0b[01]+)$/i.test(answer.input) ? BigInt(answer.input) : undefined;
+  if (number === undefined || (BigInt.asUintN(width, number) !== number && BigInt.asIntN(width, number) !== number))
+    return shell.notify(`'${answer.input}' is no number of ${width} bits.`, true);
+  await simulation.draw(
+    inputs.map((input, k) => [input, ((number >> BigInt(width - 1 - k)) & 1n) === 1n]),
+    tick,
+    tick,
+  );
+}
 
 function loadTrace(event: Event): void {
   const select = event.target as HTMLSelectElement;
@@ -63,113 +92,51 @@ function loadTrace(event: Event): void {
   select.value = '';
 }
 
-watch(
-  () => [simulation.cursor, size.width],
-  async () => {
-    await nextTick();
-    const [element, x] = [scroller.value, simulation.cursor * tickWidth.value];
-    if (element)
-      element.scrollLeft = Math.min(
-        x,
-        Math.max(element.scrollLeft, x + 2 * tickWidth.value + NAME_WIDTH - element.clientWidth),
-      );
-    scrollLeft.value = element?.scrollLeft ?? 0;
-  },
-);
-watch(
-  () => simulation.baseline,
-  () => scroller.value?.scrollTo({ top: 0 }),
-);
+const askWhy = (): void =>
+  viewer.value?.current?.wave?.nets ? why.askOf(viewer.value.current.wave, simulation.cursor) : why.ask();
 </script>
 
 <template>
-  <div class="column waveforms">
-    <p v-if="simulation.stop" class="stop error">
-      <CodIcon name="debug-stop" /> The run stops: {{ simulation.stop.diagnostic.message }}.
-    </p>
-    <div ref="scroller" class="pane" @scroll="onScroll">
-      <div
-        class="waves"
-        :style="{ width: `${NAME_WIDTH + simulation.ticks.length * tickWidth}px`, '--name': `${NAME_WIDTH}px` }"
+  <WaveViewer
+    ref="viewer"
+    class="waveforms"
+    :source="source"
+    :times="times"
+    :cursor="simulation.cursor < 0 ? undefined : simulation.cursor"
+    :name-width="240"
+    :others="others"
+    :is-linked="({ key, origin }) => key === 'selected gate' || selection.current.origins.includes(origin ?? -1)"
+    @point="simulation.goTo"
+    @choose="
+      ({ key, origin }) =>
+        key !== 'selected gate' && origin !== undefined && selection.selectOrigins([origin], 'waveforms')
+    "
+    @open="edit"
+    @draw="({ name }, first, last, isHigh) => simulation.draw([[name, isHigh]], first, last)"
+  >
+    <select v-if="traces.length" aria-label="Load a trace" @change="loadTrace">
+      <option value="">Load a trace…</option>
+      <option v-for="trace in traces" :key="trace">{{ trace }}</option>
+    </select>
+    <span v-if="!simulation.ticks.length" class="clip muted hint">Press Step, or drag along an input to draw it.</span>
+    <template v-else>
+      <button
+        :disabled="!simulation.frame"
+        title="What forced this value? (F7, or double-click a wave)"
+        @click="askWhy"
       >
-        <div class="wave ruler">
-          <div class="name">
-            <select v-if="traces.length" aria-label="Load a trace" @change="loadTrace">
-              <option value="">Load a trace…</option>
-              <option v-for="trace in traces" :key="trace">{{ trace }}</option>
-            </select>
-            <span v-else class="muted">Tick</span>
-          </div>
-          <span v-if="!simulation.ticks.length" class="muted hint"
-            >Set the inputs and press Step. Double-click an input's wave to change it.</span
-          >
-          <svg :style="strip" :height="ROW_HEIGHT" @click="simulation.goTo(tickAt($event))">
-            <text
-              v-for="k in visible"
-              :key="k"
-              :x="(k - 0.5) * tickWidth"
-              y="15"
-              :class="{ now: from + k - 1 === simulation.cursor }"
-            >
-              {{ from + k }}
-            </text>
-          </svg>
-        </div>
-        <div :style="padding">
-          <div
-            v-for="row in rows"
-            :key="row.key"
-            class="wave"
-            :class="{ selected: isSelected(row) }"
-            :data-wave="row.key"
-          >
-            <button
-              class="name"
-              :title="row.name"
-              @click="row.origin !== undefined && selection.selectOrigins([row.origin], 'waveforms')"
-            >
-              <span class="kind muted">{{
-                row.differs && row.kind === 'output' ? 'after' : KIND_WORDS[row.kind]
-              }}</span>
-              <span class="mono grow clip" :class="{ error: row.differs }">{{ row.name }}</span>
-              <LevelBadge
-                v-if="simulation.cursor >= 0"
-                :level="row.word && row.level(simulation.cursor) === '0' ? '–' : shownIn(row, simulation.cursor)"
-                :is-word="row.word !== undefined"
-              />
-            </button>
-            <svg
-              :style="strip"
-              :height="ROW_HEIGHT"
-              @click="simulation.goTo(tickAt($event))"
-              @dblclick="row.kind === 'input' && simulation.toggle(row.name, tickAt($event))"
-            >
-              <path
-                v-for="(path, part) in wavePaths(row, from, from + visible, tickWidth)"
-                :key="part"
-                :class="part"
-                :d="path"
-              />
-              <g
-                v-for="{ outline, x, text, title } in waveWords(row, from, from + visible, tickWidth)"
-                :key="x"
-                class="word"
-              >
-                <path :d="outline" />
-                <text class="mono" :x="x" y="14.5">{{ text }}</text>
-                <title>{{ title }}</title>
-              </g>
-            </svg>
-          </div>
-        </div>
-        <div
-          v-if="simulation.cursor >= 0"
-          class="cursor"
-          :style="{ left: `${NAME_WIDTH + simulation.cursor * tickWidth}px`, width: `${tickWidth}px` }"
-        />
-      </div>
-    </div>
-  </div>
+        <CodIcon name="question" />Why?
+      </button>
+      <button :disabled="!simulation.frame" title="Watch this tick settle, wire by wire" @click="why.startReplay">
+        <CodIcon name="history" />Replay
+      </button>
+    </template>
+    <template #notice>
+      <p v-if="simulation.stop" class="stop error">
+        <CodIcon name="debug-stop" /> The run stops: {{ simulation.stop.diagnostic.message }}.
+      </p>
+    </template>
+  </WaveViewer>
 </template>
 
 <style scoped>
@@ -180,18 +147,7 @@ watch(
   padding: 4px 10px;
   background: var(--error-fill);
 }
-select {
-  width: 100%;
-  padding: 0;
-  border: 0;
-  background: var(--panel);
-}
 .hint {
-  padding-left: 10px;
-  white-space: nowrap;
-}
-.kind {
-  width: 42px;
-  font-size: 11px;
+  padding-left: 6px;
 }
 </style>

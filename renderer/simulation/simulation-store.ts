@@ -54,7 +54,9 @@ export const useSimulation = defineStore('simulation', () => {
   const parked = new Map<string, string[][]>();
   const baselineFrames = shallowRef<Frame[]>([]);
 
-  const frame = computed((): Frame | undefined => frames.value[cursor.value]);
+  /** While a reaction is replayed: as much of it as has settled. */
+  const partialFrame = shallowRef<Frame>();
+  const frame = computed((): Frame | undefined => partialFrame.value ?? frames.value[cursor.value]);
   const activeOrigins = computed(() =>
     design.netlist && frame.value ? originsAt(design.netlist, frame.value, '1') : new Set<number>(),
   );
@@ -166,11 +168,31 @@ export const useSimulation = defineStore('simulation', () => {
     return type && (typed.get(name) ?? formatValue(type, 0));
   }
 
-  /** Changes the inputs of a tick of the run, or of the tick after its end. */
-  async function change(tick: number, edit: (inputs: Map<string, string | undefined>) => unknown): Promise<void> {
+  function edited(tick: number, edit: (inputs: Map<string, string | undefined>) => unknown): string[] {
     const inputs = inputsIn(tick);
     edit(inputs);
-    const entries = [...inputs].map(([name, value]) => (value === undefined ? name : `${name}(${value})`));
+    return [...inputs].map(([name, value]) => (value === undefined ? name : `${name}(${value})`));
+  }
+
+  /** Makes inputs absent, present or of some value over a stretch of ticks. The run grows to reach it. */
+  async function draw(levels: [name: string, level: boolean | string][], first: number, last: number): Promise<void> {
+    const edit = (inputs: Map<string, string | undefined>): void =>
+      levels.forEach(([name, level]) =>
+        level === false
+          ? inputs.delete(name)
+          : inputs.set(name, level === true ? (inputs.get(name) ?? valueFor(name)) : level),
+      );
+    const known = ticks.value.length;
+    ticks.value = Array.from({ length: Math.max(known, last + 1) }, (_, tick) =>
+      tick >= first && tick <= last ? edited(tick, edit) : (ticks.value[tick] ?? held.value),
+    );
+    if (last >= known) cursor.value = last;
+    await play(Math.min(first, known));
+  }
+
+  /** Changes the inputs of a tick of the run, or of the tick after its end. */
+  async function change(tick: number, edit: (inputs: Map<string, string | undefined>) => unknown): Promise<void> {
+    const entries = edited(tick, edit);
     if (tick >= ticks.value.length) return void (held.value = entries);
     ticks.value = ticks.value.map((old, k) => (k === tick ? entries : old));
     await play(tick);
@@ -238,6 +260,8 @@ export const useSimulation = defineStore('simulation', () => {
     cursor,
     frames,
     frame,
+    partialFrame,
+    draw,
     stop,
     context,
     baseline,

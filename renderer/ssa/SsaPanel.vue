@@ -9,9 +9,8 @@ import { count } from '../../core/source/wording';
 import { useDesign } from '../design/design-store';
 import DiagnosticList from '../design/DiagnosticList.vue';
 import { useSelection } from '../design/selection-store';
-import SceneCanvas from '../diagram/SceneCanvas.vue';
+import SceneViewer from '../diagram/SceneViewer.vue';
 import { useScene } from '../diagram/use-scene';
-import ZoomButtons from '../diagram/ZoomButtons.vue';
 import { useDocuments } from '../editor/documents-store';
 import { useAnswer } from '../jobs/use-answer';
 import CodIcon from '../shell/CodIcon.vue';
@@ -35,14 +34,23 @@ const sketch = computed(() => {
   const shown = result.value?.steps[step.value];
   return shown && sketchControlFlow(shown.flow, shown.instances, Math.min(scope.value, shown.instances.length - 1));
 });
-const { scene, isBusy, failure, viewport, isVisible } = useScene(sketch);
+const stage = useScene(sketch, () => `${design.file} ${step.value} ${scope.value}`);
 const reply = useAnswer(
   'Translate to classic Esterel',
   'ssa',
   computed(() => (design.settled && design.isEsterel ? { design: design.settled } : undefined)),
-  () => isVisible.value,
+  () => stage.isVisible.value,
 );
 const result = computed(() => (reply.value && 'result' in reply.value ? reply.value.result : undefined));
+
+const message = computed(() => {
+  if (!design.file) return 'Open a program to see how it becomes classic Esterel.';
+  return !design.isEsterel
+    ? 'Only an Esterel program has this translation.'
+    : result.value
+      ? undefined
+      : 'Translating…';
+});
 
 /** The text in pieces, with what the rewrite added marked. */
 const pieces = computed(() => {
@@ -60,7 +68,7 @@ const pieces = computed(() => {
 });
 
 const placeOf = (shape: Shape | Wire) => result.value?.places[shape.origins?.[0] ?? -1];
-function classesOf(shape: Shape): Record<string, boolean> {
+function classesOf(shape: Shape | Wire): Record<string, boolean> {
   const place = shape.kind === 'thread' ? undefined : placeOf(shape);
   const isSame = (origin: number): boolean =>
     design.netlist?.origins[origin].span.start === place?.start &&
@@ -81,7 +89,6 @@ async function save(): Promise<void> {
   if (result.value && (await documents.write(path, { text: result.value.text }, null))) shell.notify(`Wrote ${path}`);
 }
 
-watch([step, scope, () => design.file], () => (viewport.view.isFitted = true));
 watch(
   () => design.file,
   () => (scope.value = 0),
@@ -89,57 +96,52 @@ watch(
 </script>
 
 <template>
-  <div class="column diagram diagram-ssa" :aria-busy="isBusy">
-    <div class="bar">
-      <span class="grow steps">
+  <div class="column ssa">
+    <SceneViewer
+      name="ssa"
+      label="The translation"
+      :stage="stage"
+      :message="message"
+      :marks-of="classesOf"
+      @pick="pick"
+      @open="scope = $event.instance ?? scope"
+      @toggle="scope = $event.instance ?? scope"
+    >
+      <template #bar
+        ><span class="grow steps">
+          <button
+            v-for="([name, title], k) in STEPS"
+            :key="k"
+            :class="{ chosen: k === step }"
+            :title="title"
+            @click="step = k"
+          >
+            {{ name }}
+          </button>
+        </span>
         <button
-          v-for="([name, title], k) in STEPS"
-          :key="k"
-          :class="{ chosen: k === step }"
-          :title="title"
-          @click="step = k"
+          v-if="scope && step < 3"
+          title="Back to the main module"
+          aria-label="Back to the main module"
+          @click="scope = 0"
         >
-          {{ name }}
+          <CodIcon name="arrow-up" />
         </button>
-      </span>
-      <button
-        v-if="scope && step < 3"
-        title="Back to the main module"
-        aria-label="Back to the main module"
-        @click="scope = 0"
-      >
-        <CodIcon name="arrow-up" />
-      </button>
-      <ZoomButtons v-if="step < 3" :viewport="viewport" :scene="scene" />
-      <button v-else :disabled="!result" title="Write it to build/" @click="save"><CodIcon name="save" />Save</button>
-    </div>
-    <div ref="frame" class="frame">
-      <div v-if="reply && 'failure' in reply" class="pane">
-        <DiagnosticList :diagnostics="reply.failure.diagnostics" />
-      </div>
-      <p v-else-if="failure" class="empty error">The layout failed: {{ failure }}.</p>
-      <pre
-        v-else-if="result && step === 3"
-        class="mono rewritten"
-      ><span v-for="({ text, kind }, k) in pieces" :key="k" :class="kind">{{ text }}</span></pre>
-      <SceneCanvas
-        v-else-if="scene"
-        :scene="scene"
-        :viewport="viewport"
-        :shape-classes="classesOf"
-        @pick="pick"
-        @open="scope = $event.instance ?? scope"
-      />
-      <p v-else class="empty">
-        {{
-          design.file && !design.isEsterel
-            ? 'Only an Esterel program has this translation.'
-            : design.file
-              ? 'Translating…'
-              : 'Open a program to see how it becomes classic Esterel.'
-        }}
-      </p>
-    </div>
+        <button v-if="step === 3" :disabled="!result" title="Write it to build/" @click="save">
+          <CodIcon name="save" />Save
+        </button>
+      </template>
+      <template v-if="(reply && 'failure' in reply) || (result && step === 3)" #instead>
+        <div v-if="reply && 'failure' in reply" class="pane">
+          <DiagnosticList :diagnostics="reply.failure.diagnostics" />
+        </div>
+        <pre
+          v-else
+          class="mono rewritten"
+          tabindex="0"
+        ><span v-for="({ text, kind }, k) in pieces" :key="k" :class="kind">{{ text }}</span></pre>
+      </template>
+    </SceneViewer>
     <p v-if="result" class="summary muted">
       <template v-if="step < 3">{{ STEPS[step][1] }}.</template>
       <template v-else>
@@ -153,6 +155,10 @@ watch(
 </template>
 
 <style scoped>
+.diagram {
+  flex: 1;
+  min-height: 0;
+}
 .rewritten {
   box-sizing: border-box;
   height: 100%;

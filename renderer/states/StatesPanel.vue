@@ -1,14 +1,13 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, ref } from 'vue';
 import { chartOfGraph, sketchStatechart } from '../../core/diagram/chart-sketch';
 import type { Shape, Wire } from '../../core/diagram/scene';
 import { levelOf } from '../../core/simulate/frames';
 import { count } from '../../core/source/wording';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
-import SceneCanvas from '../diagram/SceneCanvas.vue';
+import SceneViewer from '../diagram/SceneViewer.vue';
 import { useScene } from '../diagram/use-scene';
-import ZoomButtons from '../diagram/ZoomButtons.vue';
 import { useAnswer } from '../jobs/use-answer';
 import { useSimulation } from '../simulation/simulation-store';
 
@@ -22,21 +21,23 @@ const sketch = computed(() => {
   const chart = showsGraph.value ? graph.value && chartOfGraph(graph.value) : design.compiled?.statechart;
   return chart && sketchStatechart(chart);
 });
-const { scene, isBusy, failure, viewport, isVisible } = useScene(sketch);
+const stage = useScene(sketch, () => `${design.file} ${showsGraph.value}`);
 const reply = useAnswer(
   'Find the reachable states',
   'states',
   computed(() => design.compiled && { design: design.compiled.reference }),
-  () => isVisible.value && showsGraph.value,
+  () => stage.isVisible.value && showsGraph.value,
 );
 const graph = computed(() => (reply.value && 'result' in reply.value ? reply.value.result : undefined));
-const problem = computed(
-  () =>
-    failure.value ??
-    (showsGraph.value && reply.value && 'failure' in reply.value
-      ? reply.value.failure.diagnostics[0].message
-      : undefined),
-);
+const message = computed(() => {
+  if (showsGraph.value && reply.value && 'failure' in reply.value)
+    return `There is no picture: ${reply.value.failure.diagnostics[0].message}.`;
+  return !design.compiled
+    ? 'Open a design to see its states here.'
+    : showsGraph.value && !graph.value
+      ? 'Finding the reachable states…'
+      : undefined;
+});
 
 /** In the graph: the shapes of the states that the current tick goes from and to. */
 const step = computed(() => {
@@ -52,7 +53,6 @@ const step = computed(() => {
 });
 
 function classesOf(element: Shape | Wire): Record<string, boolean> {
-  if (isBusy.value) return {};
   if (showsGraph.value)
     return {
       active:
@@ -70,17 +70,25 @@ function pick(element?: Shape | Wire): void {
   const bits = showsGraph.value ? graph.value?.states[Number(/^s(\d+)/.exec(element?.id ?? '')?.[1])]?.bits : undefined;
   const high = graph.value?.registers.filter((_, k) => bits?.[k] === '1') ?? [];
   const origins = bits ? high.flatMap((id) => design.netlist?.gates[id].origins.slice(0, 1) ?? []) : element?.origins;
-  if (origins?.length && !isBusy.value) selection.selectOrigins(origins, 'states');
+  if (origins?.length) selection.selectOrigins(origins, 'states');
   else selection.clear();
 }
-
-watch([showsGraph, () => design.file], () => (viewport.view.isFitted = true));
 </script>
 
 <template>
-  <div class="column diagram diagram-states" :aria-busy="isBusy">
-    <div class="bar">
-      <span class="grow steps">
+  <SceneViewer
+    name="states"
+    label="States"
+    :stage="stage"
+    :message="message"
+    :note="
+      showsGraph && graph ? count(graph.states.length, graph.isControlOnly ? 'control state' : 'state') : undefined
+    "
+    :marks-of="classesOf"
+    @pick="pick"
+  >
+    <template #bar
+      ><span class="grow steps">
         <button
           :class="{ chosen: !showsGraph }"
           :disabled="!design.compiled?.statechart"
@@ -96,32 +104,7 @@ watch([showsGraph, () => design.file], () => (viewport.view.isFitted = true));
         >
           Reachable
         </button>
-      </span>
-      <ZoomButtons :viewport="viewport" :scene="scene" />
-    </div>
-    <div ref="frame" class="frame">
-      <p v-if="problem" class="empty">There is no picture: {{ problem }}.</p>
-      <p v-else-if="!scene" class="empty">
-        {{ design.compiled ? 'Working…' : 'Open a design to see its states here.' }}
-      </p>
-      <SceneCanvas
-        v-else
-        :scene="scene"
-        :viewport="viewport"
-        :shape-classes="classesOf"
-        :wire-classes="classesOf"
-        @pick="pick"
-      />
-      <span v-if="scene && (scene.note || (showsGraph && graph))" class="note muted">
-        {{
-          [
-            showsGraph && graph && count(graph.states.length, graph.isControlOnly ? 'control state' : 'state'),
-            scene.note,
-          ]
-            .filter(Boolean)
-            .join('; ')
-        }}
-      </span>
-    </div>
-  </div>
+      </span></template
+    >
+  </SceneViewer>
 </template>

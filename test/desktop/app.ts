@@ -6,10 +6,10 @@ import { scratchFolder } from '../support/scratch';
 const EXECUTABLE = path.resolve('release/linux-unpacked/latchwork');
 
 /** Starts the packed app with a user folder of its own. */
-export async function launch({ project = undefined, home = scratchFolder() } = {}) {
+export async function launch({ project = undefined, home = scratchFolder(), profile = scratchFolder() } = {}) {
   const app = await _electron.launch({
     executablePath: EXECUTABLE,
-    args: [`--user-data-dir=${scratchFolder()}`, ...(project ? [project] : [])],
+    args: [`--user-data-dir=${profile}`, ...(project ? [project] : [])],
     env: { ...process.env, LATCHWORK_HOME: home },
   });
   const page = await app.firstWindow();
@@ -39,6 +39,17 @@ export function actionsOn(page) {
     shape: (view, text) => page.locator(`.diagram-${view} .shape[data-text="${text}"]`).first(),
     texts: (selector) => page.locator(selector).allInnerTexts(),
     currentLine: () => page.locator('.cm-activeLine').innerText(),
+    /** Chooses from the list that a key opens. */
+    async pick(key, query) {
+      if (key) await page.keyboard.press(key);
+      await page.locator('.picker input').fill(query);
+      await page.locator('.picker [role=option]').first().waitFor();
+      await page.keyboard.press('Enter');
+    },
+    async answer(text) {
+      await page.locator('dialog input').fill(text);
+      await page.keyboard.press('Enter');
+    },
     async replaceLine(old, text) {
       await line(old).click();
       await page.keyboard.press('End');

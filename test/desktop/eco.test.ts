@@ -75,7 +75,7 @@ test('the link controller is signed off, and takes a term, a transition and a st
   await verdict('signed-off netlist is different');
   await act('Propose a patch');
   await verdict('patched netlist is proved equivalent');
-  await page.locator('.diagram-cone .shape.register.added').waitFor();
+  await page.locator('.diagram-cone .shape.register.patched').waitFor();
   await page.locator('.eco .diff .row.added', { hasText: 'state Waking' }).click();
   await page.locator('.diagram-cone .shape.selected').first().waitFor();
   await picture('eco-state');

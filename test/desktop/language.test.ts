@@ -32,18 +32,16 @@ test('values are typed in, and stay words in the waveforms, the schematic and th
   for (let coins = 0; coins < 2; coins++) await press('Step');
   for (const name of ['Coin', 'Choose']) await page.getByRole('checkbox', { name }).click();
   await press('Step');
-  await page.locator('[data-wave="output Change"] g.word').waitFor();
-  const values = (key) => page.locator(`[data-wave="${key}"] .word text`).allTextContents();
-  expect([await values('output Credit'), await values('output Change')]).toEqual([['70', '140'], ['20']]);
+  await page.locator('[data-wave="output Change"] .level', { hasText: '20' }).waitFor();
+  await press('Back');
+  expect(await texts('[data-wave^="output C"] .level')).toEqual(['140', '–']);
+  await press('Step');
   await picture('data-flow');
 
   await tab('Netlist');
   await line('credit >= ?Price').getByText('credit').click();
   await page.locator('.diagram-netlist .shape.selected').first().waitFor();
-  expect(await page.locator('.diagram-netlist .wire.wide').count()).toBeGreaterThan(10);
-  expect(await page.locator('.diagram-netlist .symbol').allTextContents()).toEqual(
-    expect.arrayContaining(['≥', '+', '−']),
-  );
+  expect(await page.locator('.diagram-netlist .operator[aria-label*="value 140"]').count()).toBeGreaterThan(0);
   await picture('data-netlist');
 
   await press('Prove');

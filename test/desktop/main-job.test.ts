@@ -96,11 +96,11 @@ test('4. a simulation steps forward and back, with active statements, wire value
   await step(3);
   expect(await output().innerText()).toBe('1');
   expect((await ui.texts('.mark-ran')).join(' ')).toContain('emit O');
-  expect(await ui.shape('netlist', 'WaitB_then').locator('.value').textContent()).toContain('1');
+  expect(await ui.shape('netlist', 'WaitB_then').getAttribute('aria-label')).toContain('value 1');
   await ui.picture('simulation');
   await ui.press('Back');
   expect(await output().innerText()).toBe('0');
-  expect(await ui.shape('netlist', 'WaitB_then').locator('.value').textContent()).toContain('0');
+  expect(await ui.shape('netlist', 'WaitB_then').getAttribute('aria-label')).toContain('value 0');
 });
 
 test('5. a comparison gives the verdict, the shortest trace and the changed gates, which lead to their line', async () => {
@@ -152,7 +152,7 @@ test('a causality error is marked in the editor and the diagrams, and its run ge
   await ui.page.locator('.example', { hasText: 'A causality error' }).click();
   await ui.status('not constructive');
   expect((await ui.texts('.mark-cycle')).join(' ')).toMatch(/sustain.*Valid.*Ready.*emit.*Ready/s);
-  await ui.page.locator('.diagram-flow .wire.dependency.cycle').first().waitFor({ state: 'attached' });
+  await ui.page.locator('.diagram-flow .shape.test.cycle').first().waitFor({ state: 'attached' });
   await ui.picture('causality');
   await ui.button('Simulate these inputs').click();
   await ui.page.locator('[data-wave="output Valid"] .level[data-level="x"]').waitFor();

@@ -46,7 +46,9 @@ test('a planted fault is followed to its line, and exported as a testbench', asy
 
 test('a dump is shown with its buses, and drives the design', async () => {
   await openFile('two-words.vcd');
-  await ui.page.locator('[data-signal$=".data"] text', { hasText: 'b' }).first().waitFor();
+  await ui.page.locator('[data-wave$=".data"]').first().click();
+  await ui.page.keyboard.press('ArrowRight');
+  await ui.page.locator('[data-wave$=".data"] .level', { hasText: 'b' }).first().waitFor();
   await ui.picture('dump');
   await ui.button('Use as stimulus').click();
   await ui.page.locator('.toolbar .tick', { hasText: 'tick 18' }).waitFor();

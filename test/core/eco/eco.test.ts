@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { patchCone } from '../../../core/diagram/patch-cone';
 import { htmlReport } from '../../../core/eco/report';
 import { EXAMPLES } from '../../support/command';
 import { job, located, moduleOf, seeded } from '../../support/designs';
@@ -188,8 +187,8 @@ test("the report ties each gate to its line, and a source's text stays text in i
   const page = htmlReport(result);
   expect(page).not.toMatch(/<img|<script|https?:/);
   expect(page).toMatch(/id="after-0-4".*emit Y.*<code>Y<\/code>.*<a href="#after-0-4">old\.strl:4<\/a>/s);
-  const { marks, netlist } = patchCone(result.netlists.before, result.netlists.after, result.edits);
-  expect([...marks].map(([gate, { change }]) => `${netlist.gates[gate].name} ${change}`)).toEqual(
+  const { marks, netlist } = result.cone;
+  expect(Object.entries(marks).map(([gate, { change }]) => `${netlist.gates[gate].name} ${change}`)).toEqual(
     expect.arrayContaining(['X rewired', 'Y rewired']),
   );
 

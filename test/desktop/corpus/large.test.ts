@@ -35,9 +35,10 @@ test('a 20,000-gate netlist is drawn around its fault, and designs that cannot b
     await ui.tab('Problems');
     await ui.picture('black-boxes');
     await openFile('ctrl.aig');
-    await ui.shape('netlist', 'halt').waitFor();
+    await ui.page.locator('.diagram-netlist .crumbs', { hasText: 'ctrl' }).waitFor();
+    await ui.page.locator('.diagram-netlist .shape').first().waitFor();
     await openFile('verilator');
-    await ui.page.locator('[data-signal]').first().waitFor();
+    await ui.page.locator('.dump [data-wave]').first().waitFor();
     await ui.picture('binary-and-dump');
     expect(ui.errors).toEqual([]);
   } finally {

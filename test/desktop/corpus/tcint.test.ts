@@ -17,7 +17,7 @@ test('a 16-module bus interface is drawn, simulated, changed in one line, compar
 
     await ui.page.getByLabel('Load a trace').selectOption('tcint.eso');
     await ui.page.locator('[data-wave="output RomCE"] .level[data-level="1"]').waitFor({ state: 'attached' });
-    await ui.shape('netlist', 'DRIVE').locator('.caption').dblclick();
+    await ui.shape('netlist', 'DRIVE').dblclick();
     await ui.page.locator('.diagram-netlist .crumbs button', { hasText: 'DRIVE' }).waitFor();
     await ui.page.locator('.diagram-netlist .register').first().waitFor();
     await ui.picture('tcint-simulation');

@@ -1,0 +1,79 @@
+import * as z from 'zod/mini';
+import { Failure, type Diagnostic } from '../source/diagnostic';
+import { count, listOf } from '../source/wording';
+import { checkSchema } from '../workbench/project-schema';
+import { check } from './check';
+import { equiv } from './equiv';
+import { designReference, job, portPairs, type JobContext } from './job';
+import { prove } from './prove';
+import { simulate } from './simulate';
+import { proofParameters } from './verdict';
+
+export interface CheckOutcome {
+  /** Whether the verdict is the expected one. An `error` is input that cannot be read, which no check expects. */
+  outcome: 'passed' | 'failed' | 'undecided' | 'error';
+  verdict: string;
+  /** The inputs of a run that shows a negative verdict. */
+  ticks?: string[][];
+  diagnostics: Diagnostic[];
+}
+
+const parameters = z.strictObject({
+  check: checkSchema,
+  design: designReference,
+  against: z.optional(designReference),
+  map: z.optional(portPairs),
+  assume: proofParameters.assume,
+});
+
+/** `holds` is absent if that is not known. */
+async function verdictOf(
+  { check: own, design, against = design, map, assume }: z.output<typeof parameters>,
+  context: JobContext,
+): Promise<Omit<CheckOutcome, 'outcome'> & { holds?: boolean }> {
+  const { timeout } = own;
+  if (own.kind === 'check') {
+    const { verdict, diagnostics, ticks } = await check.run(check.parameters.parse({ design, timeout }), context);
+    return { holds: verdict === 'undecided' ? undefined : verdict === 'accepted', verdict, ticks, diagnostics };
+  }
+  if (own.kind === 'simulate') {
+    const { verdict, ticks, diagnostics } = await simulate.run(
+      simulate.parameters.parse({ design, trace: own.trace }),
+      context,
+    );
+    return { holds: verdict === 'completed', verdict: `${verdict}, ${count(ticks, 'tick')}`, diagnostics };
+  }
+  const report =
+    own.kind === 'equiv'
+      ? await equiv.run(equiv.parameters.parse({ before: against, after: design, map, assume, timeout }), context)
+      : await prove.run(prove.parameters.parse({ design, runTime: own.runTime, assume, timeout }), context);
+  const found = 'ports' in report ? report.difference : report.failure;
+  const verdict = found
+    ? `${report.verdict}: ${listOf(found.outputs, 'and', 3)} in tick ${found.ticks.length}`
+    : report.verdict;
+  return {
+    holds: report.verdict === 'undecided' ? undefined : !found,
+    verdict,
+    ticks: found?.ticks,
+    diagnostics: report.diagnostics,
+  };
+}
+
+/** One check of a project file. */
+export const runCheck = job(parameters, async (given, context): Promise<CheckOutcome> => {
+  const outcomeOf = (holds?: boolean) =>
+    holds === undefined ? 'undecided' : holds === (given.check.expect !== 'fail') ? 'passed' : 'failed';
+  try {
+    const { holds, ...told } = await verdictOf(given, context);
+    return { outcome: outcomeOf(holds), ...told };
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    const { kind, diagnostics } = thrown;
+    // A design that is rejected has not shown the difference or the mismatch that a check may expect.
+    return {
+      outcome: kind === 'undecided' ? kind : kind === 'rejected' ? 'failed' : 'error',
+      verdict: kind,
+      diagnostics,
+    };
+  }
+});

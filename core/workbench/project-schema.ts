@@ -1,0 +1,73 @@
+/** `latchwork.json`. Its JSON schema in `resources/schemas` is made from this. */
+import * as z from 'zod/mini';
+import { SEMANTICS } from '../jobs/formats';
+
+export const PROJECT_VERSION = 1;
+
+function told<Schema extends z.ZodMiniType>(schema: Schema, description: string): Schema {
+  z.globalRegistry.add(schema as z.ZodMiniType, { description });
+  return schema;
+}
+const optional = <Schema extends z.ZodMiniType>(schema: Schema, description: string) =>
+  told(z.optional(schema), description);
+
+const reading = {
+  main: optional(z.string(), 'The top module'),
+  semantics: optional(z.enum(SEMANTICS), "Of Esterel's signals"),
+};
+
+const common = {
+  name: optional(z.string(), 'Shown in the list of checks'),
+  design: told(z.string(), 'The file to check'),
+  ...reading,
+  expect: optional(z.enum(['pass', 'fail']), 'With fail, the check passes on a negative verdict'),
+  timeout: optional(z.number().check(z.positive()), 'For a proof, in seconds'),
+};
+
+export const checkSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('check'), ...common }),
+  z.strictObject({
+    kind: z.literal('simulate'),
+    ...common,
+    trace: told(z.string(), 'A trace with the expected outputs'),
+  }),
+  z.strictObject({ kind: z.literal('equiv'), ...common, against: told(z.string(), 'The design that it must equal') }),
+  z.strictObject({
+    kind: z.literal('prove'),
+    ...common,
+    runTime: optional(z.boolean(), 'Prove that there is no run-time error'),
+  }),
+]);
+
+export type ProjectCheck = z.output<typeof checkSchema>;
+
+export const projectSchema = z.looseObject({
+  version: z.literal(PROJECT_VERSION),
+  name: optional(z.string(), 'Shown in the window'),
+  description: z.optional(z.string()),
+  design: optional(z.string(), 'The design to open first'),
+  designs: optional(
+    z.array(
+      z.object({ file: z.string(), ...reading, baseline: optional(z.string(), 'What Compare offers first for it') }),
+    ),
+    'How each design is read',
+  ),
+  baseline: optional(z.string(), 'What Compare offers first'),
+  semantics: reading.semantics,
+  include: optional(z.array(z.string()), 'Folders to search for modules'),
+  liberty: optional(z.array(z.string()), 'Cell libraries'),
+  assume: optional(z.record(z.string(), z.int().check(z.nonnegative())), 'Inputs to hold in proofs'),
+  portMaps: optional(
+    z.array(z.object({ before: z.string(), after: z.string(), ports: z.record(z.string(), z.string()) })),
+    'Ports of two designs that are partners under other names',
+  ),
+  checks: optional(z.array(checkSchema), 'What verify and the Checks panel run'),
+});
+
+export type ProjectSettings = z.output<typeof projectSchema>;
+
+export function checkTitle(check: ProjectCheck): string {
+  const other =
+    check.kind === 'simulate' ? ` on ${check.trace}` : check.kind === 'equiv' ? ` against ${check.against}` : '';
+  return check.name ?? `${check.kind} ${check.design}${other}`;
+}

@@ -1,0 +1,22 @@
+/** What a new file or project starts with. */
+import { PROJECT_FILE } from '../jobs/formats';
+import { extensionOf, stemOf } from '../source/files';
+import { PROJECT_VERSION } from './project-schema';
+
+export function textForNew(path: string): string {
+  const word = stemOf(path)
+    .replace(/\W/g, '_')
+    .replace(/^(?![A-Za-z])/, 'm');
+  if (path === PROJECT_FILE) return `${JSON.stringify({ version: PROJECT_VERSION, checks: [] }, null, 2)}\n`;
+  if (extensionOf(path) === '.strl')
+    return `module ${word[0].toUpperCase()}${word.slice(1)}:\ninput I;\noutput O;\n\nevery I do\n  emit O\nend every\n\nend module\n`;
+  return /^\.s?v$/.test(extensionOf(path))
+    ? `module ${word}_top (\n  input  wire clk,\n  input  wire i,\n  output reg  o = 0\n);\n  always @(posedge clk) o <= i;\nendmodule\n`
+    : '';
+}
+
+export function filesForNewProject(name: string): Record<string, string> {
+  const design = 'main.strl';
+  const settings = { version: PROJECT_VERSION, name, design, checks: [{ kind: 'check', design }] };
+  return { [PROJECT_FILE]: `${JSON.stringify(settings, null, 2)}\n`, [design]: textForNew(design) };
+}
