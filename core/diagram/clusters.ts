@@ -7,69 +7,84 @@ const MOST_READERS = 24;
 const PASSES = 4;
 const IMBALANCE = 1.35;
 
-export class Clusterer {
-  /** By gate, within the set that is being split; else -1. */
-  private readonly parts: Int32Array;
-
-  constructor(private readonly netlist: Netlist) {
-    this.parts = new Int32Array(netlist.gates.length).fill(-1);
-  }
-
-  /** Depth first, so that a cone is in one stretch, with the registers that it reads close behind. */
-  ordered(members: number[]): number[] {
-    const { parts } = this;
-    const { gates } = this.netlist;
-    const { first } = loadsOf(this.netlist);
-    const order: number[] = [];
-    for (const id of members) parts[id] = 0;
-    const starts = [
-      ...members.filter((id) => gates[id].kind !== 'register').reverse(),
-      ...members.filter((id) => gates[id].kind === 'register').reverse(),
-    ];
-    for (let start = starts.pop(); start !== undefined; start = starts.pop()) {
-      for (const pending = [start]; pending.length;) {
-        const id = pending.pop() ?? 0;
-        if (parts[id] < 0) continue;
-        parts[id] = -1;
-        order.push(id);
-        for (const literal of gates[id].fanin) {
-          const operand = literal >> 1;
-          if (parts[operand] < 0 || first[operand + 1] - first[operand] > MOST_READERS) continue;
-          (gates[operand].kind === 'register' ? starts : pending).push(operand);
-        }
-      }
+/** Depth first, so that a cone is in one stretch, with the registers that it reads close behind. */
+function coneOrder(netlist: Netlist, members: number[], isOpen: Uint8Array): number[] {
+  const { gates } = netlist;
+  const { first } = loadsOf(netlist);
+  const order: number[] = [];
+  for (const id of members) isOpen[id] = gates[id].kind === 'register' ? 2 : 1;
+  const starts = [1, 2].flatMap((kind) => members.filter((id) => isOpen[id] === kind).reverse());
+  const pending: number[] = [];
+  for (let id = starts.pop(); id !== undefined; id = pending.pop() ?? starts.pop()) {
+    if (!isOpen[id]) continue;
+    isOpen[id] = 0;
+    order.push(id);
+    for (const literal of gates[id].fanin) {
+      const operand = literal >> 1;
+      if (isOpen[operand] && first[operand + 1] - first[operand] <= MOST_READERS)
+        (isOpen[operand] === 2 ? starts : pending).push(operand);
     }
-    return order;
+  }
+  return order;
+}
+
+/** The gates of one instance. They are known by their places in `gates`, which keeps neighbours close in memory. */
+export class Clusterer {
+  readonly gates: number[];
+  /** The neighbours of place p are `neighbours[first[p] .. first[p + 1]]`. */
+  private readonly first: Int32Array;
+  private readonly neighbours: number[] = [];
+  /** By place, within the set that is being split; else -1. */
+  private readonly parts: Int8Array;
+
+  /** `scratch` has a 0 for each gate of the netlist, before and after. */
+  constructor(netlist: Netlist, members: number[], scratch: { isOpen: Uint8Array; places: Int32Array }) {
+    const { first, readers } = loadsOf(netlist);
+    const { places } = scratch;
+    this.gates = coneOrder(netlist, members, scratch.isOpen);
+    this.first = new Int32Array(members.length + 1);
+    this.parts = new Int8Array(members.length).fill(-1);
+    this.gates.forEach((id, place) => (places[id] = place + 1));
+    const isLocal = (net: number): boolean => first[net + 1] - first[net] <= MOST_READERS;
+    this.gates.forEach((id, place) => {
+      for (const literal of netlist.gates[id].fanin)
+        if (places[literal >> 1] && isLocal(literal >> 1)) this.neighbours.push(places[literal >> 1] - 1);
+      for (let k = first[id]; k < first[id + 1] && isLocal(id); k++)
+        if (places[readers[k]]) this.neighbours.push(places[readers[k]] - 1);
+      this.first[place + 1] = this.neighbours.length;
+    });
+    for (const id of members) places[id] = 0;
   }
 
-  /** Cuts an order into stretches, and then moves each gate to the part that has most of its neighbours. */
+  /** Cuts a list of places into stretches, and then moves each to the part that has most of its neighbours. */
   split(order: number[], amount: number): number[][] {
-    const { parts } = this;
-    const { gates } = this.netlist;
-    const { first, readers } = loadsOf(this.netlist);
+    const { parts, first, neighbours } = this;
     const [sizes, votes] = [new Int32Array(amount), new Int32Array(amount)];
-    order.forEach((id, place) => sizes[(parts[id] = Math.floor((place * amount) / order.length))]++);
+    for (let k = 0; k < order.length; k++) sizes[(parts[order[k]] = Math.floor((k * amount) / order.length))]++;
     const [most, least] = [(IMBALANCE * order.length) / amount, order.length / amount / 2];
-    for (let pass = 0; pass < PASSES; pass++) {
-      for (const id of order) {
-        const { fanin } = gates[id];
-        let best = parts[id];
-        votes.fill(0);
-        for (let k = 0; k < fanin.length; k++) {
-          const operand = fanin[k] >> 1;
-          if (parts[operand] >= 0 && first[operand + 1] - first[operand] <= MOST_READERS) votes[parts[operand]]++;
+    for (let pass = 0, moves = 1; pass < PASSES && moves > 0; pass++) {
+      moves = 0;
+      for (let at = 0; at < order.length; at++) {
+        const place = order[at];
+        const own = parts[place];
+        let best = own;
+        for (let k = first[place]; k < first[place + 1]; k++)
+          if (parts[neighbours[k]] >= 0) votes[parts[neighbours[k]]]++;
+        for (let k = first[place]; k < first[place + 1]; k++) {
+          const part = parts[neighbours[k]];
+          if (part >= 0 && votes[part] > votes[best] && sizes[part] < most) best = part;
         }
-        if (first[id + 1] - first[id] <= MOST_READERS)
-          for (let k = first[id]; k < first[id + 1]; k++) if (parts[readers[k]] >= 0) votes[parts[readers[k]]]++;
-        for (let part = 0; part < amount; part++) if (votes[part] > votes[best] && sizes[part] < most) best = part;
-        if (sizes[parts[id]] <= least) continue;
-        sizes[parts[id]]--;
-        sizes[(parts[id] = best)]++;
+        for (let k = first[place]; k < first[place + 1]; k++)
+          if (parts[neighbours[k]] >= 0) votes[parts[neighbours[k]]] = 0;
+        if (best === own || sizes[own] <= least) continue;
+        sizes[own]--;
+        sizes[(parts[place] = best)]++;
+        moves++;
       }
     }
     const lists = Array.from(sizes, (): number[] => []);
-    for (const id of order) lists[parts[id]].push(id);
-    for (const id of order) parts[id] = -1;
+    for (const place of order) lists[parts[place]].push(place);
+    for (const place of order) parts[place] = -1;
     return lists.filter(({ length }) => length);
   }
 }

@@ -1,7 +1,7 @@
 /** The tree in which a netlist is explored: its instances, and clusters wherever one level has too much to draw. */
-import { instanceOf, type Netlist } from '../netlist/netlist';
+import { instanceOf, type Gate, type Netlist } from '../netlist/netlist';
 import { Clusterer } from './clusters';
-import { instanceTitle, OUTSIDE } from './detail';
+import { instanceTitle, MOST_INLINED, OUTSIDE } from './detail';
 
 export interface Group {
   /** Outlives an edit. */
@@ -26,15 +26,14 @@ const MOST_OWN_GATES = 160;
 const CLUSTER_GATES = 70;
 const MOST_PARTS = 10;
 const MOST_CHILDREN = 36;
-const NAMES_SAMPLED = 300;
+const GATES_SAMPLED = 600;
+/** More gates than this beside large instances are a cluster, so that the instances can be seen. */
+const MOST_GLUE = 20;
 
 /** What most of its registers are called, or else its gates. */
-function titleOf({ gates }: Netlist, members: number[], prefix: string): string {
-  const registers = members.filter((id) => gates[id].kind === 'register');
-  const named = registers.length ? registers : members;
-  const names = named
-    .filter((_, k) => k % Math.ceil(named.length / NAMES_SAMPLED) === 0)
-    .map((id) => gates[id].name.replace(prefix, ''));
+function titleOf(members: Gate[], prefix: string): string {
+  const registers = members.filter(({ kind }) => kind === 'register');
+  const names = (registers.length ? registers : members.slice(0, 20)).map(({ name }) => name.replace(prefix, ''));
   const stems = new Map<string, string[]>();
   for (const name of names) {
     const stem = name.replace(/[_[(]?\d+[\])_]*(_reg|\$reg)?$/, '');
@@ -54,24 +53,31 @@ export function groupingOf(netlist: Netlist): Grouping {
     gates: 0,
     registers: 0,
   }));
-  const groupOf = Int32Array.from(gates, ({ fanin, kind }, id) =>
-    fanin.length || kind === 'opaque' ? instanceOf(netlist, id) : OUTSIDE,
+  const groupOf = new Int32Array(gates.length);
+  gates.forEach(
+    ({ fanin, kind }, id) => (groupOf[id] = fanin.length || kind === 'opaque' ? instanceOf(netlist, id) : OUTSIDE),
   );
   const [members, children] = [0, 1].map(() => instances.map((): number[] => []));
   groupOf.forEach((instance, id) => members[instance]?.push(id));
   instances.forEach(({ parent }, id) => children[parent]?.push(id));
+  const totals = members.map(({ length }) => length);
+  for (let id = instances.length - 1; id > 0; id--) totals[instances[id].parent] += totals[id];
   const add = (parent: number, suffix: string, title: string): number =>
     groups.push({ key: `${groups[parent].key}#${suffix}`, title, parent, gates: 0, registers: 0 }) - 1;
 
-  const clusterer = new Clusterer(netlist);
-  const cluster = (parent: number, order: number[], prefix: string): void => {
-    if (order.length <= (groups[parent].module === undefined ? 1.5 * CLUSTER_GATES : MOST_OWN_GATES))
-      return order.forEach((id) => (groupOf[id] = parent));
+  const scratch = { isOpen: new Uint8Array(gates.length), places: new Int32Array(gates.length) };
+  const cluster = (clusterer: Clusterer, parent: number, order: number[], prefix: string): void => {
+    if (order.length <= 1.5 * CLUSTER_GATES)
+      return order.forEach((place) => (groupOf[clusterer.gates[place]] = parent));
     const parts = clusterer.split(order, Math.min(MOST_PARTS, Math.ceil(order.length / CLUSTER_GATES)));
-    const titles = parts.map((part) => titleOf(netlist, part, prefix));
+    const sampled = (part: number[]): Gate[] => {
+      const step = Math.ceil(part.length / GATES_SAMPLED);
+      return part.filter((_, k) => k % step === 0).map((place) => gates[clusterer.gates[place]]);
+    };
+    const titles = parts.map((part) => titleOf(sampled(part), prefix));
     parts.forEach((part, k) => {
       const namesakes = titles.slice(0, k).filter((title) => title === titles[k]).length;
-      cluster(add(parent, String(k), namesakes ? `${titles[k]} ${namesakes + 1}` : titles[k]), part, prefix);
+      cluster(clusterer, add(parent, String(k), namesakes ? `${titles[k]} ${namesakes + 1}` : titles[k]), part, prefix);
     });
   };
   const gather = (parent: number, own: number[]): void => {
@@ -83,7 +89,13 @@ export function groupingOf(netlist: Netlist): Grouping {
     }
   };
   instances.forEach(({ path }, id) => {
-    if (members[id].length > MOST_OWN_GATES) cluster(id, clusterer.ordered(members[id]), path && `${path}.`);
+    const own = members[id];
+    if (own.length > MOST_OWN_GATES)
+      cluster(new Clusterer(netlist, own, scratch), id, [...own.keys()], path && `${path}.`);
+    else if (own.length > MOST_GLUE && children[id].length > 1 && totals[id] > MOST_INLINED) {
+      const glue = add(id, 'own', 'own logic');
+      for (const gate of own) groupOf[gate] = glue;
+    }
     gather(id, children[id]);
   });
 

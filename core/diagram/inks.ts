@@ -75,14 +75,14 @@ export function shapeInk({ kind, isInitial, isCluster }: Shape, marks: Marks): I
 
 /** A wide wire grows a little with its nets. */
 export function wireInk(
-  { kind, isWide, width = 1 }: Pick<Wire, 'kind' | 'isWide' | 'width'>,
+  { kind, isWide, isBundle, width = 1 }: Pick<Wire, 'kind' | 'isWide' | 'isBundle' | 'width'>,
   level: string | undefined,
   marks: Marks,
 ): Ink {
   const ink = marked(
-    { stroke: isWide ? 'muted' : 'low', width: 1.2, ...WIRES[kind], ...LEVELS[level ?? ''] },
+    { stroke: isWide && !isBundle ? 'muted' : 'low', width: 1.2, ...WIRES[kind], ...LEVELS[level ?? ''] },
     WIRE_MARKS,
     marks,
   );
-  return isWide ? { ...ink, width: 2.4 + Math.log10(width) } : ink;
+  return isWide ? { ...ink, width: (isBundle ? 1.2 : 2.4) + Math.log10(width) / 2 } : ink;
 }

@@ -11,8 +11,11 @@ import { shorten, type Pin, type Shape, type Sketch } from './scene';
 
 /** A net with more readers than this is drawn as a label at each. */
 const MOST_WIRED_READERS = 6;
+/** Unless the picture is there to show its fan-out. */
+const MOST_IN_CONE = 60;
 /** A block with more pins than this gets one wire for all the nets that go to another. */
 const MOST_PINS = 22;
+const MOST_PINNED_BLOCKS = 8;
 const MOST_LISTED_NETS = 400;
 /** Of those wires, each block keeps so many of its widest on each side. */
 const WIDEST_BUNDLES = 2;
@@ -57,9 +60,7 @@ class NetlistSketcher {
     this.connect();
     const shapes = [...this.shapes.values()];
     for (const shape of shapes) if (shape.kind !== 'instance') this.finish(shape);
-    const note = this.omitted
-      ? `The widest connections, with their nets counted; ${count(this.omitted, 'narrower one')} left out`
-      : undefined;
+    const note = this.omitted ? `Without ${count(this.omitted, 'narrower connection')}` : undefined;
     return { shapes, ...layoutGraph(shapes, this.links), note };
   }
 
@@ -174,7 +175,10 @@ class NetlistSketcher {
       new Set(own.map(({ net, to }) => `${to === end} ${this.keyOf(net)}`)).size;
     const crowded = new Set(
       [...listed]
-        .filter(([end, own]) => own.length > MOST_LISTED_NETS || pinsOf(end, own) > MOST_PINS)
+        .filter(
+          ([end, own]) =>
+            listed.size > MOST_PINNED_BLOCKS || own.length > MOST_LISTED_NETS || pinsOf(end, own) > MOST_PINS,
+        )
         .map(([end]) => end),
     );
     const isBundled = ({ from, to }: Pick<Crossing, 'from' | 'to'>): boolean =>
@@ -249,7 +253,12 @@ class NetlistSketcher {
       const source = this.isConstant(net) ? undefined : this.sourceOf(net);
       const isAlone = carried.get(reader.pin)?.size === 1;
       if (source) carry(source.pin, net);
-      if (isAlone && (!source || (readers.get(net)?.size ?? 0) > MOST_WIRED_READERS))
+      if (
+        isAlone &&
+        (!source ||
+          (readers.get(net)?.size ?? 0) >
+            (this.view.cone && this.gateShapes.has(net) ? MOST_IN_CONE : MOST_WIRED_READERS))
+      )
         Object.assign(reader.pin, { isWired: false, text: shorten(this.netName(net), LONGEST_NAME) });
       else if (source) {
         const own = links.get(reader.pin) ?? new Map<Pin, Link>();

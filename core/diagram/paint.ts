@@ -149,7 +149,7 @@ class Painter {
   private farTitle({ kind, text, width, height }: Shape): void {
     const size = Math.min(11 / this.scale, (11 * (width - 8)) / textWidth(text), 0.7 * height);
     const isNamed = kind === 'block' || kind === 'instance' || kind === 'state' || kind === 'machine';
-    if (isNamed && size * this.scale >= 5)
+    if (isNamed && size * this.scale >= 4)
       this.pen.text(text, width / 2, kind === 'block' ? height / 2 + size / 3 : size, {
         colour: kind === 'block' ? 'text' : 'muted',
         size,

@@ -41,13 +41,17 @@ class Scope {
     const nets = words.map((name) => this.netOf(name, span));
     const target = nets[nets.length - 1];
     const origin = assembler.origin(span, this.place.instance, `.names ${words[words.length - 1]}`);
-    const logic = assembler.logic(assembler.nameOf(target), origin);
     const products = cubes.map((cube) => {
       const literals: Literal[] = [];
       for (let k = 0; k < cube.length; k++) if (cube[k] !== '-') literals.push(negateIf(nets[k], cube[k] === '0'));
-      return logic.and(literals);
+      return literals;
     });
-    assembler.assign(target, negateIf(logic.or(products), isOffSet), origin);
+    // Most tables are one gate, which then needs no helper to be merged away again.
+    const [only] = products;
+    if (products.length === 1 && only.length === 2 && only[0] !== only[1])
+      return assembler.primitive(target, 'and', only, origin, isOffSet);
+    const logic = assembler.logic(assembler.nameOf(target), origin);
+    assembler.assign(target, negateIf(logic.or(products.map((literals) => logic.and(literals))), isOffSet), origin);
   }
 
   private latch({ words, span }: Command): void {

@@ -26,6 +26,8 @@ export interface Analysis {
   texts: { path: string; text: string }[];
   modules: string[];
   warnings: Diagnostic[];
+  /** For a design without cycles, which needs no proof and so no second reading. */
+  checked?: CheckResult;
 }
 
 /** What the window draws. It involves no proof, so it can follow the user's typing. */
@@ -51,6 +53,7 @@ export const analyse = job(
         .map(({ path, text }) => ({ path, text })),
       modules,
       warnings: [...design.warnings, ...obstacleWarnings(design)],
+      checked: isCyclic(netlist.gates) ? undefined : await checkLoaded(design, 1, context),
     };
   },
 );
@@ -83,6 +86,10 @@ async function checkDesign(reference: DesignReference, seconds: number, context:
       return { verdict: 'rejected', diagnostics: thrown.diagnostics };
     throw thrown;
   }
+  return checkLoaded(design, seconds, context);
+}
+
+async function checkLoaded(design: Design, seconds: number, context: JobContext): Promise<CheckResult> {
   const { netlist, warnings } = design;
   const facts = { module: netlist.name, size: sizeOf(netlist), isCyclic: isCyclic(netlist.gates) };
   if (netlist.obstacles?.length)

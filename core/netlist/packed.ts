@@ -25,11 +25,18 @@ export function packNetlist({ gates, origins, ...rest }: Netlist): PackedNetlist
   const put = (value: number): void => void (numbers[end++] = value);
   const putWord = (word: string): void => put(words.get(word) ?? words.set(word, words.size).size - 1);
   const putText = (text: string): void => (texts.push(text), put(text.length));
-  const putList = (list: number[]): void => (put(list.length), list.forEach(put));
-  const putSpan = (span: Span): void => (
-    putWord(span.file),
-    [span.start, span.end, span.line, span.column, span.endLine].forEach(put)
-  );
+  const putList = (list: number[]): void => {
+    numbers[end++] = list.length;
+    for (let k = 0; k < list.length; k++) numbers[end++] = list[k];
+  };
+  const putSpan = (span: Span): void => {
+    putWord(span.file);
+    numbers[end++] = span.start;
+    numbers[end++] = span.end;
+    numbers[end++] = span.line;
+    numbers[end++] = span.column;
+    numbers[end++] = span.endLine;
+  };
   put(origins.length);
   for (const { span, extent, instance, role, statement } of origins) {
     putSpan(span);

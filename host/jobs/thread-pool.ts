@@ -4,7 +4,7 @@ import { failed, type JobOrder, type JobRunner, type JobUpdate, type RunningJob 
 
 const MOST_IDLE = 3;
 /** The deepest source that is accepted needs more stack than a thread has by default. */
-const LIMITS = { stackSizeMb: 64, maxOldGenerationSizeMb: 4096 };
+const LIMITS = { stackSizeMb: 64, maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 };
 
 /** Gives each job a thread of its own, so that none waits behind another. Idle threads are kept, warm, for the next. */
 export class ThreadPool implements JobRunner {

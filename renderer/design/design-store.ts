@@ -3,8 +3,9 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { Analysis, CheckResult } from '../../core/jobs/check';
 import { DESIGN_FORMATS, formatOf, isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats';
 import type { DesignReference } from '../../core/jobs/job';
+import { loadsOf } from '../../core/netlist/cones';
 import type { Netlist } from '../../core/netlist/netlist';
-import { unpackNetlist } from '../../core/netlist/packed';
+import { unpackNetlist, type PackedNetlist } from '../../core/netlist/packed';
 import type { Diagnostic } from '../../core/source/diagnostic';
 import { baseName, folderOf } from '../../core/source/files';
 import { LIMITS } from '../../core/source/limits';
@@ -16,6 +17,14 @@ import { inSlices } from '../shell/in-slices';
 import { useShell } from '../shell/shell-store';
 
 const TYPING_PAUSE_MILLISECONDS = 250;
+
+function* prepared(packed: PackedNetlist): Generator<void, Netlist> {
+  const netlist = yield* unpackNetlist(packed);
+  yield;
+  loadsOf(netlist);
+  yield;
+  return netlist;
+}
 
 /** The design on show, compiled and checked again after each pause in typing. */
 export const useDesign = defineStore('design', () => {
@@ -74,7 +83,7 @@ export const useDesign = defineStore('design', () => {
     const own = version;
     const netlist =
       analysis && 'result' in analysis
-        ? await inSlices(unpackNetlist(analysis.result.netlist), () => own === version)
+        ? await inSlices(prepared(analysis.result.netlist), () => own === version)
         : undefined;
     if (!analysis || own !== version) return;
     checked.value = undefined;
@@ -90,7 +99,9 @@ export const useDesign = defineStore('design', () => {
     compiled.value = netlist && { ...analysis.result, netlist, reference: design };
     diagnostics.value = analysis.result.warnings;
     state.value = 'checking';
-    const check = await jobs.run(`Check ${name}`, 'check', { design }, 'design');
+    const check = analysis.result.checked
+      ? { result: analysis.result.checked }
+      : await jobs.run(`Check ${name}`, 'check', { design }, 'design');
     if (!check) return;
     state.value = 'checked';
     if ('result' in check) checked.value = check.result;

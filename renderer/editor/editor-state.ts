@@ -63,7 +63,7 @@ const theme = EditorView.theme({
   '.breakpoint:not(.unbound)': { background: 'var(--accent)' },
   '.cm-gutter-lint': { width: '1em' },
   '.cm-gutter-lint .cm-gutterElement': { padding: '0.3em 0 0' },
-  '.cm-lineNumbers .cm-gutterElement': { padding: '0 2px 0 1px' },
+  '.cm-lineNumbers .cm-gutterElement': { padding: '0 2px 0 5px' },
   '.cm-foldGutter .codicon': { fontSize: '13px', lineHeight: 'inherit', cursor: 'pointer' },
   '.cm-gutters:not(:hover) .codicon-chevron-down': { visibility: 'hidden' },
   '.cm-foldPlaceholder': { padding: '0 5px', border: 'none', color: 'var(--muted)', background: 'var(--chrome)' },

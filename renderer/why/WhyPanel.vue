@@ -12,7 +12,8 @@ import { useWhy } from './why-store';
 
 const OPEN_AT_FIRST = 40;
 const MOST_ROWS = 400;
-const MOST_TICKS = 12;
+const MOST_TICKS = 6;
+const MOST_LINES = 8;
 const SEARCH_MILLISECONDS = 60;
 /** The origins that say best what a wire at 1 means. */
 const TELLING: Role[] = ['emit', 'then', 'else', 'state', 'pause', 'exit', 'cell'];
@@ -38,7 +39,7 @@ function described({ gate, tick }: Cause) {
   };
 }
 
-/** Depth first. A cause that has been told is not opened again, and a chain without forks is not indented. */
+/** Depth first. A register waits to be opened, a cause that has been told is not opened again, and a chain without forks is not indented. */
 const rows = computed(() => {
   const found: (ReturnType<typeof described> & { key: string; depth: number; isOpen?: boolean })[] = [];
   const seen = new Set<string>();
@@ -49,7 +50,9 @@ const rows = computed(() => {
     const [cause] = pending.splice(-1);
     const key = `${cause.gate} ${cause.tick}`;
     const causes = seen.has(key) ? [] : (why.explainer?.causesOf(cause) ?? []);
-    const isOpen = causes.length ? found.length < OPEN_AT_FIRST !== toggled.has(key) : undefined;
+    const isOpen = causes.length
+      ? (found.length < OPEN_AT_FIRST && design.netlist?.gates[cause.gate].kind !== 'register') !== toggled.has(key)
+      : undefined;
     seen.add(key);
     found.push({ ...described(cause), key, depth: cause.depth, isOpen });
     if (isOpen)
@@ -58,18 +61,29 @@ const rows = computed(() => {
   return found;
 });
 
-const inputs = computed(() => {
+/** For each tick, the inputs that count, and the lines whose wires were 1 on the way. */
+const summary = computed(() => {
   const until = performance.now() + SEARCH_MILLISECONDS;
   const { causes = [], isComplete = true } =
     (why.question && why.explainer?.behind(why.question, () => performance.now() < until)) ?? {};
-  const ticks = new Map<number, ReturnType<typeof described>[]>();
-  for (const cause of causes)
-    if (design.netlist?.gates[cause.gate].kind === 'input')
-      ticks.set(cause.tick, [...(ticks.get(cause.tick) ?? []), described(cause)]);
-  return {
-    ticks: [...ticks].sort(([a], [b]) => b - a).slice(0, MOST_TICKS),
-    isComplete: isComplete && ticks.size <= MOST_TICKS,
-  };
+  const ticks = [...new Set(causes.map(({ tick }) => tick))].sort((a, b) => b - a);
+  const told = ticks.slice(0, MOST_TICKS).map((tick) => {
+    const own = causes
+      .filter((cause) => cause.tick === tick)
+      .slice(0, 5 * MOST_ROWS)
+      .map(described);
+    const lines = own.filter(
+      ({ origin, level }) => origin && TELLING.includes(origin.role) && (level !== '0' || design.netlist?.isImported),
+    );
+    return {
+      tick,
+      inputs: own.filter(({ kind }) => kind === 'input'),
+      lines: [
+        ...new Map(lines.map((cause) => [`${cause.origin.span.file}:${cause.origin.span.line}`, cause])).values(),
+      ].slice(0, MOST_LINES),
+    };
+  });
+  return { ticks: told, isComplete: isComplete && ticks.length <= MOST_TICKS };
 });
 
 watch(
@@ -88,23 +102,31 @@ watch(
         Why is <span class="mono">{{ why.question.name }}</span>
         <LevelBadge :level="rows[0].level" :is-word="rows[0].isWord" /> in tick {{ why.question.tick + 1 }}?
       </h2>
-      <h3>The inputs that decide it</h3>
-      <p v-if="!inputs.ticks.length" class="muted">
-        {{
-          rows[0].level === 'x'
-            ? 'None: the wires below wait for each other.'
-            : 'None: it follows from the initial state.'
-        }}
-      </p>
-      <p v-for="[tick, own] in inputs.ticks" :key="tick" class="inputs-of">
-        <span class="muted">tick {{ tick + 1 }}</span>
-        <button v-for="input in own" :key="input.gate" class="mono" @click="why.goTo(input)">
-          {{ input.name }}<LevelBadge :level="input.level" :is-word="input.isWord" />
-        </button>
-      </p>
-      <p v-if="!inputs.isComplete" class="muted">And maybe earlier ones.</p>
-      <h3>The way back</h3>
-      <div v-for="(row, k) in rows" :key="k" class="cause" :style="{ paddingLeft: `${Math.min(row.depth, 8) * 8}px` }">
+      <p v-if="rows[0].level === 'x'" class="muted">Nothing forces it: the wires below wait for each other.</p>
+      <div v-for="{ tick, inputs, lines } in summary.ticks" :key="tick" class="summary">
+        <h3>Tick {{ tick + 1 }}</h3>
+        <p class="inputs-of">
+          <button v-for="input in inputs" :key="input.gate" class="mono" @click="why.goTo(input)">
+            {{ input.name }}<LevelBadge :level="input.level" :is-word="input.isWord" />
+          </button>
+          <span v-if="!inputs.length" class="muted">No input matters.</span>
+        </p>
+        <p v-if="lines.length" class="lines">
+          <span class="muted">through</span>
+          <button
+            v-for="line in lines"
+            :key="line.gate"
+            class="link"
+            :title="`${line.origin.statement}, in ${baseName(line.origin.span.file)}`"
+            @click="why.goTo(line)"
+          >
+            line {{ line.origin.span.line }}
+          </button>
+        </p>
+      </div>
+      <p v-if="!summary.isComplete" class="muted">It goes further back.</p>
+      <h3>Gate by gate</h3>
+      <div v-for="(row, k) in rows" :key="k" class="cause" :style="{ paddingLeft: `${Math.min(row.depth, 6) * 6}px` }">
         <button
           :disabled="row.isOpen === undefined"
           :aria-expanded="row.isOpen"
@@ -115,16 +137,15 @@ watch(
         </button>
         <button
           class="grow"
-          :title="row.origin && `${row.origin.statement}, at ${baseName(row.origin.span.file)}:${row.origin.span.line}`"
+          :title="`${row.name} in tick ${row.tick + 1}${row.origin ? `: ${row.origin.statement}, at ${baseName(row.origin.span.file)}:${row.origin.span.line}` : ''}`"
           @click="why.goTo(row)"
         >
-          <span class="mono clip">{{ row.name }}</span>
-          <LevelBadge :level="row.level" :is-word="row.isWord" />
-          <span class="grow" />
-          <span v-if="row.tick !== rows[k - 1]?.tick" class="tick">tick {{ row.tick + 1 }}</span>
+          <span class="mono grow clip name"
+            ><bdi>{{ row.name }}</bdi></span
+          >
+          <span v-if="k && row.tick !== rows[k - 1].tick" class="tick">tick {{ row.tick + 1 }}</span>
           <span v-if="row.kind === 'register' && !row.tick" class="muted">initial</span>
-          <span v-else-if="row.kind === 'input'" class="muted">input</span>
-          <span v-else-if="row.origin" class="muted">:{{ row.origin.span.line }}</span>
+          <LevelBadge :level="row.level" :is-word="row.isWord" />
         </button>
       </div>
     </template>
@@ -142,7 +163,20 @@ p {
 }
 .inputs-of button {
   gap: 2px;
-  padding: 0 4px;
+  padding: 0;
+}
+.inputs-of,
+.lines {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 0 8px;
+}
+.summary h3 {
+  margin: 8px 10px 0;
+}
+/* The end of a name says more than its start. */
+.name {
+  direction: rtl;
 }
 .cause {
   display: flex;

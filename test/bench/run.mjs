@@ -1,4 +1,4 @@
-// npm run bench [-- FOLDER | --simulation [NETLIST]]. See docs/testing.md.
+// npm run bench [-- FOLDER | --simulation [NETLIST] | --window [NETLIST...]]. See docs/testing.md.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -10,8 +10,13 @@ const given = (path) => path && resolve(process.env.INIT_CWD ?? '.', path);
 const [first, second] = process.argv.slice(2);
 
 try {
-  if (first !== '--simulation') benchProofs(scratch, given(first));
+  if (!first?.startsWith('--')) benchProofs(scratch, given(first));
   if (first === '--simulation' || !first) benchSimulation(scratch, given(second));
+  if (first === '--window' || !first) {
+    const netlists = process.argv.slice(3).map(given);
+    const { driveApp } = await import('../../scripts/desktop.mjs');
+    process.exitCode ||= driveApp(process.execPath, 'test/bench/window.mjs', scratch, ...netlists);
+  }
 } catch (error) {
   console.error(error.message);
   process.exitCode = 2;

@@ -1,67 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { _electron } from 'playwright-core';
+import { EXAMPLES } from '../support/command';
 import { scratchFolder } from '../support/scratch';
+import { start } from '../support/window.mjs';
 
-const EXECUTABLE = path.resolve('release/linux-unpacked/latchwork');
+/** Starts the packed app with folders of its own. */
+export const launch = ({ project = undefined, home = scratchFolder(), profile = scratchFolder() } = {}) =>
+  start({ project, home, profile });
 
-/** Starts the packed app with a user folder of its own. */
-export async function launch({ project = undefined, home = scratchFolder(), profile = scratchFolder() } = {}) {
-  const app = await _electron.launch({
-    executablePath: EXECUTABLE,
-    args: [`--user-data-dir=${profile}`, ...(project ? [project] : [])],
-    env: { ...process.env, LATCHWORK_HOME: home },
+/** Gives a function that opens a copy of an example, or a folder of these files. The app ends with each test, which fails on an error in its console. */
+export function windowForEachTest() {
+  let window;
+  afterEach(async () => {
+    await window.quit();
+    expect(window.errors).toEqual([]);
   });
-  const page = await app.firstWindow();
-  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 30_000));
-  const errors = [];
-  page.on('pageerror', (error) => errors.push(error.stack));
-  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-  const quit = async () => {
-    const exited = new Promise((resolve) => app.process().once('exit', resolve));
-    process.kill(-app.process().pid, 'SIGKILL');
-    await exited;
-  };
-  return { app, page, home, errors, quit, ...actionsOn(page) };
-}
-
-/** What a user does in the workbench, in a window or a browser. */
-export function actionsOn(page) {
-  const button = (name) => page.getByRole('button', { name, exact: true });
-  const line = (text) => page.locator('.cm-line', { hasText: text }).first();
-  return {
-    button,
-    line,
-    press: (name) => page.locator('.toolbar button', { hasText: name }).click(),
-    confirm: (name) => page.locator('dialog').getByRole('button', { name, exact: true }).click(),
-    tab: (name) => page.locator('.panel-tab', { hasText: name }).click(),
-    status: (text) => page.locator('.status .verdict', { hasText: new RegExp(`^\\s*${text}\\s*$`) }).waitFor(),
-    shape: (view, text) => page.locator(`.diagram-${view} .shape[data-text="${text}"]`).first(),
-    texts: (selector) => page.locator(selector).allInnerTexts(),
-    currentLine: () => page.locator('.cm-activeLine').innerText(),
-    /** Chooses from the list that a key opens. */
-    async pick(key, query) {
-      if (key) await page.keyboard.press(key);
-      await page.locator('.picker input').fill(query);
-      await page.locator('.picker [role=option]').first().waitFor();
-      await page.keyboard.press('Enter');
-    },
-    async answer(text) {
-      await page.locator('dialog input').fill(text);
-      await page.keyboard.press('Enter');
-    },
-    async replaceLine(old, text) {
-      await line(old).click();
-      await page.keyboard.press('End');
-      await page.keyboard.press('Shift+Home');
-      await page.keyboard.insertText(text);
-    },
-    /** Keeps a picture in $SCREENSHOTS, for a person to look at. */
-    async picture(name) {
-      if (!process.env.SCREENSHOTS) return;
-      fs.mkdirSync(process.env.SCREENSHOTS, { recursive: true });
-      await page.waitForTimeout(400);
-      await page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) });
-    },
+  return async (example, { file = '', ...folders } = {}) => {
+    const project = scratchFolder(typeof example === 'string' ? {} : example);
+    if (typeof example === 'string') fs.cpSync(path.join(EXAMPLES, example), project, { recursive: true });
+    window = await launch({ project: path.join(project, file), ...folders });
+    return { ...window, project, read: (name) => fs.readFileSync(path.join(project, name), 'utf-8') };
   };
 }

@@ -1,24 +1,13 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { EXAMPLES, latchwork } from '../support/command';
-import { scratchFolder } from '../support/scratch';
-import { launch } from './app';
+import { latchwork } from '../support/command';
+import { windowForEachTest } from './app';
 
-let window;
-afterEach(async () => {
-  expect(window.errors).toEqual([]);
-  await window.quit();
-});
+const openWindow = windowForEachTest();
 
 async function open(example) {
-  const project = scratchFolder();
-  fs.cpSync(path.join(EXAMPLES, example), project, { recursive: true });
-  window = await launch({ project });
+  const window = await openWindow(example);
   const { page } = window;
   return {
     ...window,
-    project,
-    read: (file) => fs.readFileSync(path.join(project, file), 'utf-8'),
     verdict: (text) => page.locator('.eco .proof .verdict', { hasText: text }).waitFor(),
     act: (name) => page.locator('.eco button', { hasText: name }).first().click(),
   };

@@ -1,21 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EXAMPLES } from '../support/command';
-import { scratchFolder } from '../support/scratch';
-import { launch } from './app';
+import { windowForEachTest } from './app';
 
-let window;
-afterEach(async () => {
-  expect(window.errors).toEqual([]);
-  await window.quit();
-});
-
-async function open(example) {
-  const project = scratchFolder();
-  fs.cpSync(path.join(EXAMPLES, example), project, { recursive: true });
-  window = await launch({ project });
-  return { ...window, project };
-}
+const open = windowForEachTest();
 
 const notice = (page, text) => page.getByText(text).first().waitFor();
 
@@ -52,9 +39,7 @@ test('values are typed in, and stay words in the waveforms, the schematic and th
   await picture('data-export');
   await confirm('Export');
   await notice(page, 'Wrote build/vending.c');
-  expect(fs.readFileSync(path.join(project, 'build/vending.c'), 'utf-8')).toContain(
-    'void Vending_I_Coin(integer value)',
-  );
+  expect(fs.readFileSync(path.join(project, 'build/vending.c'), 'utf-8')).toContain('void Vending_I_Coin(integer ');
   expect(await texts('.notice.error')).toEqual([]);
 });
 

@@ -88,11 +88,11 @@ test('4. a simulation steps forward and back, with active statements, wire value
     await output().waitFor();
   };
   await step(1);
-  await ui.page.locator('.inputs').getByLabel('A').check();
+  await ui.page.locator('.inputs').getByLabel('A', { exact: true }).check();
   await step(2);
   expect(await ui.texts('.mark-paused')).toEqual(['await']);
-  await ui.page.locator('.inputs').getByLabel('A').uncheck();
-  await ui.page.locator('.inputs').getByLabel('B').check();
+  await ui.page.locator('.inputs').getByLabel('A', { exact: true }).uncheck();
+  await ui.page.locator('.inputs').getByLabel('B', { exact: true }).check();
   await step(3);
   expect(await output().innerText()).toBe('1');
   expect((await ui.texts('.mark-ran')).join(' ')).toContain('emit O');
