@@ -4,7 +4,7 @@ import { NamePool } from '../netlist/names';
 import { isLogic, registersOf, type Netlist } from '../netlist/netlist';
 import { unreadable } from '../source/diagnostic';
 import type { SourceFile, Span } from '../source/source-file';
-import { withInsertions, type Edit } from '../source/text-edits';
+import { withInsertions, type Edit, type Range } from '../source/text-edits';
 import { suggestion } from '../source/wording';
 import { literalCount, substitute, type Expression } from '../synth/expression';
 import { expressionOf } from '../synth/placing';
@@ -76,6 +76,15 @@ function withOriginalStates(
       );
   }
   return equations;
+}
+
+/** Whether the statement behind a net has a register in it. */
+export function holdsState({ gates }: Netlist, text: NetlistText, id: number): boolean {
+  const inside = new Set([id]);
+  for (const member of inside)
+    for (const operand of isLogic(gates[member]) ? gates[member].fanin.map(nodeOf) : [])
+      if (operand && !text.hasNet(gates[operand].name)) inside.add(operand);
+  return [...inside].some((member) => gates[member].kind === 'register');
 }
 
 class Patcher {
@@ -270,8 +279,9 @@ class Patcher {
     const { name } = equation;
     const { driver, id } = this.driverOf(equation);
     const gate = netlist.gates[id];
-    const isRemovable = driver.statement && isLogic(gate) && !this.holdsState(id);
+    const isRemovable = driver.statement && isLogic(gate) && !holdsState(netlist, text, id);
     const before = driver.isEquation ? this.formulaFor(expressionOf(gate)) : netlist.origins[gate.origins[0]].statement;
+    if (isRemovable && !this.inner.has(name) && this.moveInput(equation, id, driver.statement)) return;
     const staysAsCell = !isRemovable || (!driver.isEquation && equation.formula.names.includes(OLD));
     const kept = staysAsCell ? this.additions.fresh(`${name}_old`) : undefined;
     const formula = this.withOld(equation, kept ? nameFormula(kept) : typeof before === 'object' ? before : undefined);
@@ -285,6 +295,31 @@ class Patcher {
     else this.reads.set(id, formula.names);
     this.drive(this.inner.get(name) ?? name, formula, this.inner.has(name));
     this.record('rewired', 'gate', name, before, formula, Number(staysAsCell));
+  }
+
+  /** A gate that only reads another net in place of one stays where it is, as the cell that it is. Returns whether that is so. */
+  private moveInput({ name, formula }: Assignment, id: number, { start = 0, end = 0 }: Partial<Range> = {}): boolean {
+    const { netlist, text } = this.signedOff;
+    const old = this.formulaFor(expressionOf(netlist.gates[id]));
+    const places = old.names.flatMap((read, k) => (read === formula.names[k] ? [] : k));
+    const [from, to] = [old.names[places[0]], formula.names[places[0]]];
+    const ranges =
+      places.length === 1 && to !== OLD && JSON.stringify(old.value) === JSON.stringify(formula.value)
+        ? text.readsOf(from)
+        : undefined;
+    if (!ranges || this.inner.has(from)) return false;
+    for (const range of ranges.filter((own) => own.start >= start && own.end <= end))
+      this.changes.push({ ...range, becomes: text.spell(this.inner.get(to) ?? to) });
+    this.reads.set(id, formula.names);
+    this.edits.push({
+      change: 'rewired',
+      kind: 'gate',
+      name,
+      before: formulaText(old),
+      after: formulaText(formula),
+      literals: 1,
+    });
+    return true;
   }
 
   private splitOutput(equation: Assignment): void {
@@ -311,16 +346,6 @@ class Patcher {
     this.record('rewired', 'output', name, nameFormula(name), formula, 1 + reads.length);
   }
 
-  /** Whether the statement behind a net has a register in it. */
-  private holdsState(id: number): boolean {
-    const { gates } = this.signedOff.netlist;
-    const inside = new Set([id]);
-    for (const member of inside)
-      for (const operand of isLogic(gates[member]) ? gates[member].fanin.map(nodeOf) : [])
-        if (operand && !this.gates.has(gates[operand].name)) inside.add(operand);
-    return [...inside].some((member) => gates[member].kind === 'register');
-  }
-
   /** Takes out the gates that only the patched ones read. Those that nothing read before, such as spare cells, stay. */
   private removeUnread(): void {
     const { netlist, text } = this.signedOff;
@@ -337,7 +362,7 @@ class Patcher {
     const sinks = [...netlist.outputs.map(({ net }) => nodeOf(net)), ...registersOf(netlist)];
     const before = reach(sinks, false);
     const statementOf = (id: number) =>
-      before.has(id) && isLogic(gates[id]) && !this.holdsState(id)
+      before.has(id) && isLogic(gates[id]) && !holdsState(netlist, text, id)
         ? text.driverOf(gates[id].name)?.statement
         : undefined;
     const fixed = [...this.gates.values()].filter((id) => !statementOf(id));

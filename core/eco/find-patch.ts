@@ -12,18 +12,12 @@ export interface Found {
   equations: Equation[];
   /** The new registers, with the gates of the new source that they stand for. */
   added: Map<string, number>;
-  isForAnyState: boolean;
 }
 
 const PATIENCE = 60;
 const IMPROVING_MILLISECONDS = 3500;
 
-function equationsOf(
-  { netlist, text }: SignedOff,
-  { wanted }: Change,
-  copy: WorkingCopy,
-  patch: Patch,
-): Pick<Found, 'equations' | 'added'> {
+function equationsOf({ netlist, text }: SignedOff, { wanted }: Change, copy: WorkingCopy, patch: Patch): Found {
   copy.use(patch);
   const pool = new NamePool(text.names);
   const registers = new Map(
@@ -92,10 +86,7 @@ export function findPatch(
   const best = found.sort((a, b) => costOf(a) - costOf(b)).at(0);
   if (!best) return undefined;
   const patch = best.rectifier.improve(best.patch, PATIENCE, until);
-  return {
-    ...equationsOf(signedOff, change, best.rectifier.copy, patch),
-    isForAnyState: specification.isForAnyState,
-  };
+  return equationsOf(signedOff, change, best.rectifier.copy, patch);
 }
 
 /** What the registers of the patched netlist mean in the new source, if it is as the specification has it. */

@@ -5,6 +5,7 @@
  */
 import { negate, nodeOf, type Literal } from '../netlist/literal';
 import { RandomBits } from '../verify/word-simulator';
+import { branchesFor, FEWEST_MOVED } from './branches';
 import { Survey } from './offers';
 import { transplant } from './transplant';
 import type { Patch, WorkingCopy } from './working-copy';
@@ -103,6 +104,8 @@ export class Rectifier {
   private complete(bound: number, chance: number, until: number, shunned?: number): boolean {
     const { copy } = this;
     const noise = (): number => 1 + (chance * this.below(100)) / 150;
+    const hurry = bound === Infinity ? (Date.now() + until) / 2 : Infinity;
+    let branchedAt = Infinity;
     const greed = chance ? 0.5 + this.below(80) / 100 : 1;
     for (
       let wrong = this.wrongAmong([...copy.sinks.keys()]);
@@ -110,22 +113,52 @@ export class Rectifier {
       wrong = this.wrongAmong([...copy.sinks.keys()])
     ) {
       const ranks = copy.sinks.map((_, sink) => (chance ? this.below(1000) : sink));
-      const behind = new Set(wrong.map((sink) => nodeOf(copy.sinks[sink].net)));
-      for (const node of behind) for (const operand of copy.operandsOf(node)) behind.add(operand);
-      const points = [...behind]
-        .filter((node) => (copy.points.has(node) || copy.isFresh(node)) && node !== shunned)
-        .slice(0, MOST_POINTS + wrong.length);
-      const bids = points.map((node): Bid => ({
+      const terms = { bound, greed, until, rank: (sink: number) => ranks[sink] };
+      // When time runs short, one sink is mended at a time, at the nearest points and with the source's own logic.
+      const isHurried = Date.now() > hurry;
+      const bidFor = (node: number): Bid => ({
         node,
         price: -Infinity,
         noise: noise(),
-        effort: 0,
+        effort: isHurried ? EFFORTS.length : 0,
         refuted: 0,
         mends: [],
-      }));
-      if (!this.step(bids, wrong, { bound, greed, until, rank: (sink) => ranks[sink] })) return false;
+      });
+      const behind = new Set((isHurried ? wrong.slice(0, 1) : wrong).map((sink) => nodeOf(copy.sinks[sink].net)));
+      for (const node of behind) for (const operand of copy.operandsOf(node)) behind.add(operand);
+      const points = [...behind]
+        .filter((node) => (copy.points.has(node) || copy.isFresh(node)) && node !== shunned)
+        .slice(0, isHurried ? 2 : MOST_POINTS + wrong.length);
+      if (bound === Infinity && !isHurried && wrong.length >= FEWEST_MOVED && wrong.length < branchedAt / 2) {
+        branchedAt = wrong.length;
+        if (this.branch(wrong, points, (node) => this.step([bidFor(node)], wrong, terms))) continue;
+      }
+      if (
+        !this.step(points.map(bidFor), wrong, { ...terms, until: isHurried ? until : Math.min(until, hurry) }) &&
+        (isHurried || Date.now() <= hurry)
+      )
+        return false;
     }
     return true;
+  }
+
+  /** Moves many readers of a net to a new gate, if that can mend far more than any of the points. `mend` gives it its function. */
+  private branch(wrong: number[], points: number[], mend: (node: number) => boolean): boolean {
+    const { copy } = this;
+    const base = copy.patch;
+    const reachOf = (node: number): number => this.survey.openingAt(node, (sink) => sink)?.mends.length ?? 0;
+    const least = Math.max(FEWEST_MOVED, ...points.map((node) => 3 * reachOf(node)));
+    const branches = (least > wrong.length ? [] : branchesFor(copy, wrong)).map((branch) => ({
+      ...branch,
+      reach: copy.use(branch.patch) ? reachOf(branch.node) : 0,
+    }));
+    const best = branches
+      .filter(({ reach }) => reach >= least)
+      .sort((a, b) => b.reach - a.reach)
+      .at(0);
+    if (best && copy.use(best.patch) && mend(best.node) && copy.costOf(copy.patch) - copy.costOf(base) < 5 * best.reach)
+      return true;
+    return !copy.use(base);
   }
 
   /** Works out the lowest bid a little further, until one is both lowest and proved. */

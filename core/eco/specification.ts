@@ -18,7 +18,6 @@ import { inputLiterals } from '../verify/equivalence';
 import { firstRegister, ProblemBuilder } from '../verify/problem';
 import { RandomBits } from '../verify/word-simulator';
 import { formulaBuilder, type Correspondence } from './correspondence';
-import { holdsByEncoding } from './encoding';
 import type { Pair } from './product';
 
 export interface Change extends Pair {
@@ -29,6 +28,8 @@ export interface Change extends Pair {
   successors: Map<string, number>;
   /** An input that resets every register, from any state. */
   reset?: string;
+  /** Whether the patch is to be right in every state, reachable or not. */
+  isForAnyState: boolean;
 }
 
 /** What a register holds, and what it is to hold next, as literals of the oracle. */
@@ -41,8 +42,6 @@ export interface Specification {
   oracle: Oracle;
   /** Where the outputs matter, and where the next states do. */
   care: { outputs: Literal; registers: Literal };
-  /** Whether that is every state, reachable or not. */
-  isForAnyState: boolean;
   inputs: Map<string, Literal>;
   outputs: Map<string, Literal>;
   /** By gate of the netlist, and by gate of the new source. */
@@ -53,7 +52,7 @@ export interface Specification {
 const WORDS = 32;
 
 export function specify(change: Change, deadline: number): Specification {
-  const { source, wanted, netlist, correspondence, successors, inputs, held } = change;
+  const { source, wanted, netlist, correspondence, successors, inputs, held, isForAnyState } = change;
   const builder = new ProblemBuilder();
   const { aig } = builder;
   const literals = inputLiterals(builder, inputs, held);
@@ -103,12 +102,6 @@ export function specify(change: Change, deadline: number): Specification {
   const { problem, nodes } = builder.finish(roots);
 
   const share = (part: number): number => Date.now() + Math.min(3000, part * (deadline - Date.now()));
-  const startsAnywhere = [wanted, netlist].some((side) =>
-    registersOf(side).some((id) => side.gates[id].initial === undefined),
-  );
-  const isForAnyState =
-    startsAnywhere &&
-    holdsByEncoding({ ...correspondence, values: new Map(), spares: new Map() }, change, 'all', share(0.2));
   const random = new RandomBits();
   const samples = samplesOf(problem, WORDS).map((words) =>
     words.map((word, k) => (isForAnyState && k % 2 ? random.word() : word)),
@@ -121,7 +114,6 @@ export function specify(change: Change, deadline: number): Specification {
   return {
     oracle,
     care: { outputs: reached, registers: oracle.aig.or(reached, placed(literals.get(change.reset ?? '') ?? FALSE)) },
-    isForAnyState,
     inputs: new Map(Array.from(literals, ([name, literal]) => [name, placed(literal)])),
     outputs: new Map(wanted.outputs.map(({ name, net }) => [name, placed(translate(fresh, net))])),
     registers: new Map(plans.map(({ id, plan }) => [id, moved(plan)])),

@@ -1,9 +1,10 @@
 /** A netlist on its way to meeting a specification: its logic as it now is, with the values of every node on the oracle's patterns. */
+import { asynchronousCone } from '../import/asynchronous';
 import { FALSE, isConstant, literalOf, negateIf, nodeOf, type Literal } from '../netlist/literal';
 import { fanoutsOf, isLogic, registersOf } from '../netlist/netlist';
 import { buildExpression, leavesOf, literalCount, substitute, type Expression } from '../synth/expression';
 import { expressionOf } from '../synth/placing';
-import type { SignedOff } from './apply-edits';
+import { holdsState, type SignedOff } from './apply-edits';
 import type { Specification } from './specification';
 
 /** Somewhere that a patch can put another function. */
@@ -46,6 +47,9 @@ export class WorkingCopy {
   private readonly originals: (Expression | undefined)[];
   private readonly leaves = new Map<number, Literal>();
   private readonly olds = new Set<number>();
+  private readonly movable = new Set<number>();
+  /** The functions that only read another net in place of one. */
+  private readonly moves = new WeakSet<object>();
   private readonly fixedSize: number;
   private operands: number[][] = [];
   private simulatedAt = -1;
@@ -64,6 +68,8 @@ export class WorkingCopy {
     const fanouts = fanoutsOf(netlist);
     const spared = new Set([...this.leaves].flatMap(([id, literal]) => (isConstant(literal) ? [id] : [])));
     for (const id of spared) for (const reader of fanouts[id]) if (isLogic(gates[reader])) spared.add(reader);
+    // A tick does not show what a glitch on an asynchronous reset would do, so none is cut into.
+    const resets = asynchronousCone(netlist);
     const nextOf = new Map<number, Literal>();
     for (const id of registersOf(netlist)) {
       const [pin, held] = [text.pinOf(id), registers.get(id)];
@@ -79,10 +85,11 @@ export class WorkingCopy {
     }
     gates.forEach((gate, id) => {
       if (!id || !text.hasNet(gate.name) || spared.has(id)) return;
-      const driver = isLogic(gate) ? text.driverOf(gate.name) : undefined;
+      const driver = isLogic(gate) && !resets.has(id) ? text.driverOf(gate.name) : undefined;
       this.readable.add(id);
       if (!driver) return;
       const old = driver.isEquation ? undefined : this.addNode(this.originals[id]);
+      if (driver.statement && !holdsState(netlist, text, id)) this.movable.add(id);
       if (old) this.originals[id] = literalOf(old);
       this.points.set(id, { kind: 'net', gate: id, overhead: 0, old });
     });
@@ -136,9 +143,26 @@ export class WorkingCopy {
     });
   }
 
+  /** Whether a gate is as it was, and a statement of its own, whose inputs can be moved. */
+  isMovable(node: number): boolean {
+    return this.movable.has(node) && !this.patch.has(node);
+  }
+
+  /** The function that a gate had, also if it is a cell. */
+  writtenOut(node: number): Expression {
+    return this.opened(this.originals[this.points.get(node)?.old ?? node] ?? FALSE);
+  }
+
+  moved(reader: number, from: number, to: number): Expression {
+    const expression = substitute(this.writtenOut(reader), (net) => literalOf(net === from ? to : net));
+    if (typeof expression === 'object') this.moves.add(expression);
+    return expression;
+  }
+
   /** In literals. A register that only reads another net needs no gate. */
   costAt(node: number, expression: Expression | undefined): number {
     if (expression === undefined) return 0;
+    if (typeof expression === 'object' && this.moves.has(expression)) return 1;
     const point = this.points.get(node);
     const isWire =
       point?.kind === 'next' && typeof expression === 'number' && !isConstant(expression) && (expression & 1) === 0;

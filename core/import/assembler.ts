@@ -4,6 +4,7 @@ import type { GateKind, Instance, NamedNet, Netlist, Origin } from '../netlist/n
 import { error, unreadable, warning, type Diagnostic } from '../source/diagnostic';
 import type { Span } from '../source/source-file';
 import { listOf } from '../source/wording';
+import { ASYNCHRONOUS } from './asynchronous';
 import { resolveClocks, type ClockPin } from './clocks';
 import { Logic } from './logic';
 import { tidy } from './tidy';
@@ -21,8 +22,6 @@ export interface Assembled {
   netlist: Netlist;
   warnings: Diagnostic[];
 }
-
-const ASYNCHRONOUS = 'asynchronous sets and resets act at once, but change only from tick to tick, without glitches';
 
 /** Builds a netlist from a file whose nets may be read before they are driven. Each named net keeps a gate of its own. */
 export class Assembler {

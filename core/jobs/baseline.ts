@@ -1,6 +1,6 @@
 /** A source with its netlist: what `map`, `sign-off` and `eco` start from. */
 import * as z from 'zod/mini';
-import { asHardware } from '../eco/as-hardware';
+import { asHardware, hasAddedReset, withResetSpares } from '../eco/as-hardware';
 import type { Correspondence } from '../eco/correspondence';
 import { readMap, writeMap } from '../eco/map-file';
 import { fits, proveCorrespondence, recoverCorrespondence, type Pair } from '../eco/product';
@@ -78,7 +78,8 @@ export async function loadBaseline(
     diagnostics: [...design.warnings, ...netlist.warnings, ...ports.warnings],
   };
   context.progress('proving that the netlist is that of the source');
-  const map = mapBeside(netlist.path, context);
+  const stored = mapBeside(netlist.path, context);
+  const map = stored && hasAddedReset(design.netlist, netlist.netlist) ? withResetSpares(stored) : stored;
   const checked = map && fits(map, pair) ? await proveCorrespondence(map, pair, options(0.3)) : undefined;
   if (map && checked?.kind === 'safe') return { ...baseline, correspondence: map, from: 'map' };
   if (map)

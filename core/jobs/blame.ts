@@ -162,7 +162,9 @@ export const blame = job(parametersOfBlame, async (parameters, context): Promise
   };
   const spectra = spectraOf(traced, experiment);
   const suspects = new Suspects(design.sources, difference.ticks);
-  suspects.addClues(traced.netlist, cluesOf(traced, experiment, spectra), experiment);
+  const clues = cluesOf(traced, experiment, spectra);
+  suspects.addClues(traced.netlist, clues, experiment);
+  if (design.netlist.isImported) suspects.addStores(traced.netlist, clues);
   suspects.addEditedGates(edited);
   if (design.controlFlow) {
     context.progress('trying edits of the source');

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { patchCone, type PatchCone } from '../diagram/patch-cone';
-import { applyEquations, type SignedOff } from '../eco/apply-edits';
+import { applyEquations, plainName, type NetEdit, type SignedOff } from '../eco/apply-edits';
 import { hasAddedReset, RESET } from '../eco/as-hardware';
-import { listChanges } from '../eco/changes';
+import { listChanges, type GateChange } from '../eco/changes';
 import { BY_ENCODING, holdsByEncoding } from '../eco/encoding';
 import { EDITS_HEADER, equationText, parseEquations, type Equation } from '../eco/equations';
 import { findPatch, meaningsAfter } from '../eco/find-patch';
@@ -13,6 +13,7 @@ import type { Change } from '../eco/specification';
 import { registerTable, traceabilityMatrix, type RegisterRow } from '../eco/tables';
 import { blifText } from '../eco/text/blif-text';
 import { verilogText } from '../eco/text/verilog-text';
+import { asynchronousCone, asynchronousOutputs } from '../import/asynchronous';
 import type { Design } from '../netlist/design';
 import { isLogic, registersOf, type Netlist } from '../netlist/netlist';
 import { cyclesOf, scheduleOf } from '../netlist/schedule';
@@ -36,6 +37,7 @@ export interface Eco {
   difference?: { ticks: string[][]; readable: string[][]; outputs: string[] };
   assumptions: string[];
   files: { before: string; after: string; netlist: string };
+  sources: string[];
   /** The patch, as `docs/eco.md` spells it, and as what it does to each net. */
   equations: string;
   edits: PlacedEdit[];
@@ -50,6 +52,7 @@ export interface Eco {
   diagnostics: Diagnostic[];
 }
 
+const SHORT_PROOF_MILLISECONDS = 8000;
 const LARGE = { share: 0.2, literals: 24 };
 
 export function signedOffOf({ path, sources: [source], netlist }: Design): SignedOff {
@@ -87,6 +90,54 @@ function requireAcyclic({ gates }: Netlist, equations: Equation[]): void {
     );
 }
 
+/** For registers that a person adds: those of the new source that have their names. */
+function namesakesOf(equations: Equation[], wanted: Netlist): Map<string, number> {
+  const named = new Map(registersOf(wanted).map((id) => [plainName(wanted.gates[id].name), id]));
+  return new Map(
+    equations.flatMap(({ kind, name }) =>
+      kind === 'register' && named.has(name) ? [[name, named.get(name) ?? 0]] : [],
+    ),
+  );
+}
+
+/** What the proof, which goes tick by tick, cannot see. */
+function asynchronousRemarks(
+  netlist: Netlist,
+  wanted: Netlist,
+  edits: NetEdit[],
+  changes: GateChange[],
+): (string | false)[] {
+  const cut = new Set([...asynchronousCone(netlist)].map((id) => netlist.gates[id].name));
+  const controls = new Set([...asynchronousCone(wanted), ...asynchronousOutputs(wanted)]);
+  const touched = edits.filter(({ name, kind }) => kind === 'gate' && cut.has(name)).map(({ name }) => name);
+  const isReset = ({ after }: GateChange): boolean =>
+    after !== undefined && controls.has(after.gate) && isLogic(wanted.gates[after.gate]);
+  return [
+    touched.length > 0 &&
+      `${listOf(touched)} drives an asynchronous set or reset, so a glitch on it between two clock edges changes a register`,
+    controls.size > 0 &&
+      (edits.some(({ kind, change }) => kind === 'register' && change === 'added') ||
+        (edits.length > 0 && changes.some(isReset))) &&
+      'a reset that the patch adds or changes acts at a clock edge, also where the source has it act at once',
+  ];
+}
+
+function noPatch({ path, netlist }: Design, isLate: boolean): Failure {
+  const notes = [
+    ...(asynchronousOutputs(netlist).length
+      ? ['asynchronous sets and resets are left as they are: to change one, replace the flip-flop']
+      : []),
+    'only single nets of the top module are cut; export writes a flat netlist in which every net is one',
+  ];
+  return new Failure('undecided', [
+    error(
+      `found no patch for ${path}${isLate ? '; --timeout gives more time' : ' at the places where it can be cut'}`,
+      undefined,
+      notes.map((message) => ({ message })),
+    ),
+  ]);
+}
+
 export const eco = job(
   z.strictObject({
     before: designReference,
@@ -117,7 +168,13 @@ export const eco = job(
       ports,
     } = await loadBeside(parameters.after, netlist, assume, deadline, context);
     const { changes, partners } = listChanges({ before, after });
+    const share = (part: number): number =>
+      Date.now() + Math.min(SHORT_PROOF_MILLISECONDS, part * (deadline - Date.now()));
+    const startsUnknown = unknownStart(after).length + unknownStart(netlist).length > 0;
     const change: Change = {
+      isForAnyState:
+        startsUnknown &&
+        holdsByEncoding({ ...correspondence, values: new Map(), spares: new Map() }, pair, 'all', share(0.2)),
       ...pair,
       inputs: [...new Set([...pair.inputs, ...ports.inputs])],
       wanted: after.netlist,
@@ -133,23 +190,16 @@ export const eco = job(
 
     // A change that keeps the behaviour may move the states, and still needs no patch.
     const isNeedless =
-      !written && (await prove(netlist, Date.now() + 0.02 * (deadline - Date.now()))).decision.kind === 'safe';
+      !written &&
+      !change.isForAnyState &&
+      (await prove(netlist, Date.now() + 0.02 * (deadline - Date.now()))).decision.kind === 'safe';
+    const searched = Date.now() + 0.3 * (deadline - Date.now());
     const found =
       written || isNeedless
         ? undefined
         : findPatch(signedOff, change, Date.now() + 0.7 * (deadline - Date.now()), context.progress);
     const equations = written ?? (isNeedless ? [] : found?.equations);
-    if (!equations) {
-      const message = `found no patch for ${netlist.path}; --timeout gives more time`;
-      throw new Failure('undecided', [
-        error(message, undefined, [
-          {
-            message:
-              'only single nets of the top module are cut; export writes a flat netlist in which every net is one',
-          },
-        ]),
-      ]);
-    }
+    if (!equations) throw noPatch(netlist, Date.now() > searched);
     const { text, edits } = applyEquations(signedOff, equations, correspondence);
     const patched = await loadDesign(
       { ...parameters.netlist, texts: [...(parameters.netlist.texts ?? []), { path: netlist.path, text }] },
@@ -159,13 +209,9 @@ export const eco = job(
     requireAcyclic(patched.netlist, equations);
     context.progress('proving the patched netlist');
     const sides = { ...change, source: after.netlist, netlist: patched.netlist };
-    const states = found?.isForAnyState ? 'all' : 'reachable';
-    const isEncoded = holdsByEncoding(
-      meaningsAfter(change, found?.added),
-      sides,
-      states,
-      Date.now() + Math.min(4000, (deadline - Date.now()) / 4),
-    );
+    const meanings = meaningsAfter(change, found?.added ?? namesakesOf(equations, after.netlist));
+    const holdsAnywhere = startsUnknown && holdsByEncoding(meanings, sides, 'all', share(0.3));
+    const isEncoded = holdsAnywhere || holdsByEncoding(meanings, sides, 'reachable', share(0.25));
     const { decision, difference } = isEncoded
       ? { decision: { kind: 'safe', method: BY_ENCODING } as const, difference: undefined }
       : await prove(patched);
@@ -175,17 +221,14 @@ export const eco = job(
     const total = netlist.netlist.gates.reduce((sum, gate) => sum + (isLogic(gate) ? gate.fanin.length : 0), 0);
     const addedRegisters = equations.filter(({ kind }) => kind === 'register').length;
     const isLarge = !written && literals > LARGE.literals && literals > LARGE.share * total;
-    const startsUnknown = unknownStart(after).length + unknownStart(netlist).length > 0;
     const remarks = [
       isLarge &&
         `only a large patch was found: ${count(literals, 'literal')}, where the netlist has ${total}; synthesising it anew may be better`,
       startsUnknown &&
-        found &&
-        !found.isForAnyState &&
-        'the netlist is its source only in reachable states, so the patch relies on the registers starting at 0',
-      addedRegisters > 0 &&
-        after.netlist.gates.some(({ name }) => name.endsWith('$reg')) &&
-        'a register that a patch adds is reset at a clock edge, also where the source resets it at once',
+        !holdsAnywhere &&
+        !difference &&
+        'the netlist is not shown to equal the new source in every state: from a power-up state other than all 0, even its reset may differ',
+      ...asynchronousRemarks(netlist.netlist, after.netlist, edits, changes),
     ];
     return {
       verdict: ({ safe: 'equivalent', unsafe: 'different', undecided: 'undecided' } as const)[decision.kind],
@@ -193,9 +236,10 @@ export const eco = job(
       difference: difference && { ...difference, readable: readableTicks(fresh.netlist.inputs, difference.ticks) },
       assumptions: [
         ...assumptionsOf([{ ...fresh, netlist: { ...fresh.netlist, constraints: [] } }, netlist], ports.held),
-        ...(startsUnknown ? ['a register without an initial value starts at 0'] : []),
+        ...(startsUnknown && !holdsAnywhere ? ['a register without an initial value starts at 0'] : []),
       ],
       files: { before: before.path, after: after.path, netlist: netlist.path },
+      sources: [before, after, netlist].flatMap(({ sources }) => sources.map(({ path }) => path)),
       equations: [EDITS_HEADER, ...equations.map(equationText)].map((line) => `${line}\n`).join(''),
       edits: placeEdits(edits, patched.netlist, change, changes),
       size: { literals, total, addedRegisters, isLarge },

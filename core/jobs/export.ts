@@ -6,6 +6,7 @@ import { unitsOf } from '../formats/units';
 import { writeVerilog } from '../formats/verilog-writer';
 import { writeVhdl } from '../formats/vhdl-writer';
 import { writeYosysJson } from '../formats/yosys-json-writer';
+import { ASYNCHRONOUS_LOSS, asynchronousOutputs } from '../import/asynchronous';
 import { bitLevel } from '../netlist/bit-level';
 import { hardwareOf, withoutUnreadData } from '../netlist/hardware';
 import { hasData, sizeOf, type Netlist } from '../netlist/netlist';
@@ -69,6 +70,7 @@ export const exportDesign = job(
     const losses = [
       losesProperties &&
         'only AIGER has constraints and properties: the constraints are left out, and the properties become outputs',
+      asynchronousOutputs(netlist).length > 0 && ASYNCHRONOUS_LOSS,
       netlist.dontCares && format !== 'blif' && "only BLIF has don't cares: the .exdc network is left out",
       netlist.clock?.isFalling &&
         isAiger &&
@@ -82,6 +84,12 @@ export const exportDesign = job(
     const text = (isModular ? unitsOf(netlist) : [netlist])
       .map((unit) => WRITERS[format](unit, design.path))
       .join('\n');
-    return { text, isBinary: isAiger, size: sizeOf(netlist), diagnostics };
+    return {
+      text,
+      isBinary: isAiger,
+      size: sizeOf(netlist),
+      sources: design.sources.map(({ path }) => path),
+      diagnostics,
+    };
   },
 );

@@ -59,6 +59,8 @@ export interface Written {
   isBinary?: boolean;
   /** Whether the bytes are stored as they are, also under a name that ends in `.gz`. */
   isPacked?: boolean;
+  /** The files that it was made from, which it must not replace. */
+  sources?: string[];
 }
 
 export const PICTURES = ['netlist', 'flow', 'states'] as const;

@@ -2,10 +2,12 @@ import * as z from 'zod/mini';
 import { writeMap } from '../eco/map-file';
 import { proveCorrespondence, refined } from '../eco/product';
 import { registerTable } from '../eco/tables';
+import { asynchronousOutputs, ASYNCHRONOUS_LOSS } from '../import/asynchronous';
 import { registersOf } from '../netlist/netlist';
 import { correspondenceOf, machineOf, netlistOf } from '../optimize/circuits';
 import { andsOf, type Machine } from '../optimize/network';
 import { optimizeMachine } from '../optimize/optimize';
+import { withResets } from '../optimize/resets';
 import { error, Failure, warning } from '../source/diagnostic';
 import { count } from '../source/wording';
 import { WRITERS } from './export';
@@ -36,10 +38,14 @@ export const optimize = job(
       const message = `${count(unknown.length, 'register')} can start in any state, so only the logic is optimised; --start-at-zero lets the registers change too`;
       diagnostics.push(warning(message, source.origins[source.gates[unknown[0]].origins[0]]?.span));
     }
+    if (asynchronousOutputs(source).length)
+      diagnostics.push(
+        warning(ASYNCHRONOUS_LOSS, source.origins[source.gates[asynchronousOutputs(source)[0]].origins[0]]?.span),
+      );
     const share = (part: number): number => part * (deadline - Date.now());
     // Where the proof of a sequential result runs out of time, the rest of it goes to one that keeps the registers.
     for (const keepsRegisters of unknown.length ? [true] : [false, true]) {
-      const optimized = optimizeMachine(original, {
+      const found = optimizeMachine(original, {
         goal,
         support,
         keepsRegisters,
@@ -47,6 +53,7 @@ export const optimize = job(
         progress: (machine) =>
           context.progress(`${count(machine.identities.length, 'register')}, ${count(andsOf(machine), 'gate')}`),
       });
+      const optimized = unknown.length ? { ...found, machine: withResets(found.machine, original) } : found;
       const netlist = netlistOf(optimized, source, !startsAtZero);
       context.progress('proving the result and its map');
       const pair = { source, netlist, inputs: source.inputs.map(({ name }) => name), held: new Map<string, 0 | 1>() };
@@ -67,6 +74,7 @@ export const optimize = job(
           map: writeMap(correspondence),
           before: sizeOf(original),
           after: sizeOf(optimized.machine),
+          sources: design.sources.map(({ path }) => path),
           saved: optimized.saved,
           method: decision.method,
           registers: registerTable(correspondence, source),

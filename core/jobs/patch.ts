@@ -116,6 +116,7 @@ export const patch = job(
       ]);
     return {
       text: written,
+      sources: [...old.sources, ...wanted.sources].map(({ path }) => path),
       cost: reads.reduce((sum, { weight }) => sum + weight, 0),
       gates: patched.netlist.gates.length - gates.length + targets.length,
       reads,

@@ -1,7 +1,7 @@
 /** RTL goes through Yosys, whose `src` attributes become origins. */
 import { readYosysJson } from '../formats/yosys-json-reader';
 import { error, unreadable, warning, type Diagnostic, type Failure } from '../source/diagnostic';
-import { baseName } from '../source/files';
+import { baseName, stemOf } from '../source/files';
 import { LIMITS } from '../source/limits';
 import { SourceFile, type Span } from '../source/source-file';
 import { listOf } from '../source/wording';
@@ -79,11 +79,17 @@ export async function readRtl(source: SourceFile, stoppedAt: Span, options: Veri
     source.text.replace(/\/\/.*|\/\*[^]*?\*\//g, '').matchAll(/\bmodule\s+([\w$]+)/g),
     ([, name]) => name,
   );
-  const outside = modules.filter((name) => !used.some((derived) => derived.split('\\').includes(name)));
+  const isUsed = (name: string): boolean => used.some((derived) => derived.split('\\').includes(name));
+  const outside = modules.filter((name) => !isUsed(name));
   if (main === undefined && outside.length)
     warnings.push(warning(`'${netlist.name}' is taken as the top, and does not contain ${listOf(outside)}`, fallback));
   netlist.obstacles?.push(...misreadings(run.log, input, fallback));
   if (Object.values(texts).some((text) => TRANSLATE_OFF.test(text) || /\b(SYNTHESIS|YOSYS)\b/.test(text)))
     netlist.assumptions?.push(AS_FOR_SYNTHESIS);
-  return { netlist, warnings, sources: [...sources.values()], modules };
+  // A file beside the design is offered to Yosys for any word that is its name, and may not have been needed.
+  const needed = [...sources].filter(
+    ([alias, { text }]) =>
+      !/^lib\/.*\.s?v$/i.test(alias) || isUsed(stemOf(alias)) || /^\s*(package|interface)\b/m.test(text),
+  );
+  return { netlist, warnings, sources: needed.map(([, file]) => file), modules };
 }

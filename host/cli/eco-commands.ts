@@ -182,7 +182,7 @@ export function addEcoCommands(
               ? undefined
               : { path: withSlashes(edits), text: diskFiles().read(edits, LIMITS.sourceBytes).text },
         });
-        if (result.text !== undefined) await write(output, { text: result.text }, netlist);
+        if (result.text !== undefined) await write(output, { text: result.text, sources: result.sources }, netlist);
         if (editsOut !== undefined) await write(editsOut, { text: result.equations });
         if (report !== undefined)
           await write(report, { text: (await import('../../core/eco/report')).htmlReport(result) });
@@ -217,13 +217,13 @@ export function addEcoCommands(
     .action(async (old: string, fresh: string, options: DesignOptions & { weights: string; output: string }) => {
       const { output, weights, timeout } = options;
       outputFormat({ verilog: DESIGN_FORMATS.verilog }, output, [old, fresh, weights]);
-      const { text, diagnostics, ...result } = await runWithProgress(runner, 'patch', {
+      const { text, sources, diagnostics, ...result } = await runWithProgress(runner, 'patch', {
         old: reference(old, options),
         wanted: reference(fresh, options),
         weights: withSlashes(weights),
         timeout,
       });
-      await write(output, { text }, old);
+      await write(output, { text, sources }, old);
       const rows = result.targets.map(({ name, reads }) => `  ${name} reads ${listOf(reads) || 'no net'}`);
       const heading = `${output}: cost ${result.cost}, ${count(result.gates, 'gate')} added; proved by ${result.method}`;
       finish({

@@ -54,6 +54,11 @@ export function reference(
 
 export const extensionList = (formats: Record<string, FormatInfo>): string => listOf(extensionsOf(formats), 'or');
 
+function requireOtherThan(file: string, inputs: string[]): void {
+  if (inputs.some((input) => path.resolve(input) === path.resolve(file)))
+    throw unreadable(`${file} is an input of this command, and would be lost`);
+}
+
 /** The format of a file to write, which must not be one that is being read. */
 export function outputFormat<Format extends string>(
   formats: Record<Format, FormatInfo>,
@@ -62,13 +67,13 @@ export function outputFormat<Format extends string>(
 ): Format {
   const format = formatOf(formats, file);
   if (!format) throw unreadable(`cannot tell what to write to ${file}; its name must end in ${extensionList(formats)}`);
-  if (inputs.some((input) => path.resolve(input) === path.resolve(file)))
-    throw unreadable(`${file} is an input of this command, and would be lost`);
+  requireOtherThan(file, inputs);
   return format;
 }
 
 /** A text is stored with the encoding and the line ends of the file that it is `like`. */
 export async function write(file: string, written: Written, like?: string): Promise<void> {
+  requireOtherThan(file, written.sources ?? []);
   const { writeWhole, bytesOf } = await import('../files/write');
   const style = like === undefined ? undefined : decodeText(readBytes(like, like, LIMITS.dataBytes)).style;
   writeWhole(file, file, bytesOf(file, written, style));

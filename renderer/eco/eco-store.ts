@@ -124,8 +124,6 @@ export const useEco = defineStore('eco', () => {
     const [source, format] = [await design.upToDate(), formatOf(NETLIST_FORMATS, path)];
     if (format !== 'blif' && format !== 'verilog')
       return shell.notify('The name of the netlist must end in .blif or .v', true);
-    if (design.compiled?.files.includes(path))
-      return shell.notify(`${path} is a source of the design, and would be lost`, true);
     const result =
       source && (await run(`Optimise ${baseName(source.file)}`, 'optimize', { design: source, format, ...options }));
     if (!result || !(await documents.write(path, result, null))) return;

@@ -78,9 +78,10 @@ export const useDocuments = defineStore('documents', () => {
   /** Writes a file unless it is not as `replaces` says and the user wants it kept. Returns its new stamp. */
   async function write(
     path: string,
-    { text, isBinary, isPacked }: Written,
+    { text, isBinary, isPacked, sources }: Written,
     replaces: string | null,
   ): Promise<string | undefined> {
+    if (sources?.includes(path)) return void shell.notify(`${path} is a source of the design, and would be lost`, true);
     const written = await shell.orReport(host.call('writeFile', { path, text, isBinary, isPacked, replaces }));
     if (written !== null) return written?.stamp;
     const message =

@@ -98,6 +98,29 @@ export class Suspects {
     }
   }
 
+  /** In RTL, a line that stores a constant makes no gate. It shares the clue against its register's next state. */
+  addStores({ gates, origins }: Netlist, clues: Clue[]): void {
+    const strongest = new Map(clues.toReversed().map((clue) => [clue.gate, clue]));
+    const hasGates = new Set(origins.map(({ span }) => `${span.file}:${span.line}`));
+    const stored = new Map<string, Clue>();
+    for (const { kind, name, fanin } of gates) {
+      const [clue, word] = [
+        kind === 'register' ? strongest.get(fanin[0] >> 1) : undefined,
+        name.replace(/^.*\.|\[\d+\]|\$reg$/g, ''),
+      ];
+      if (clue?.repaired && clue.score > (stored.get(word)?.score ?? 0)) stored.set(word, clue);
+    }
+    for (const source of this.sources) {
+      for (const { 1: word, index } of source.text.matchAll(/([A-Za-z_]\w*)\s*(?:\[[^\]\n]*\]\s*)?<=\s*[\w']+\s*;/g)) {
+        const [clue, span] = [stored.get(word), source.span(index, index + word.length)];
+        if (clue && !hasGates.has(`${span.file}:${span.line}`))
+          this.accuse(span, 0.99 * clue.score, [
+            `it stores into '${word}', and inverting what that takes in one tick removes the difference in ${clue.repaired} of ${count(clue.tried, 'run')}`,
+          ]);
+      }
+    }
+  }
+
   /** Among an edited gate's lines, the other evidence keeps its order. */
   addEditedGates(edited: EditedGate[]): void {
     for (const { name, origins } of edited) {
