@@ -68,9 +68,38 @@ test('with a native dialog, the window opens only folders that the user chose', 
   const [chosen, other] = [scratchFolder(), scratchFolder()];
   const { call } = connect({ pickFolder: async () => chosen });
   expect(await call('openProject', { path: other })).toContain('Open Folder');
-  expect((await call('pickFolder')).root).toBe(chosen);
-  expect((await call('welcome')).recent.map((recent) => recent.path)).toEqual([chosen]);
+  expect(await call('newProject', { path: other })).toContain('Open Folder');
+  expect(await call('pickFolder')).toBe(chosen);
   expect((await call('openProject', { path: chosen })).root).toBe(chosen);
+  expect((await call('welcome')).recent.map((recent) => recent.path)).toEqual([chosen]);
+  expect(fs.readdirSync(other)).toEqual([]);
+});
+
+test('a new project leaves the files that are there', async () => {
+  const folder = scratchFolder({ 'latchwork.json': '{ "version": 1, "name": "Mine" }' });
+  const { name, files } = await connect().call('newProject', { path: folder });
+  expect([name, files.length]).toEqual(['Mine', 2]);
+});
+
+test('renaming and deleting stay inside the project, and lose no other file', async () => {
+  const outside = scratchFolder({ 'secret.strl': 'kept' });
+  const { call, folder, bytes } = await opened({ 'a.strl': 'a', 'b.strl': 'b', 'lib/c.strl': 'c' });
+  fs.symlinkSync(outside, path.join(folder, 'link'), 'junction');
+  expect(await call('renameFile', { from: 'a.strl', to: 'b.strl' })).toContain('exists already');
+  expect(await call('renameFile', { from: 'lib', to: 'lib/deeper' })).toContain('into itself');
+  for (const file of ['link/secret.strl', `../${path.basename(outside)}/secret.strl`, '.', '']) {
+    expect(await call('renameFile', { from: file, to: 'taken.strl' })).toMatch(/^unreadable/);
+    expect(await call('renameFile', { from: 'a.strl', to: file })).toMatch(/^unreadable/);
+    expect(await call('deleteFile', { path: file, forGood: true })).toMatch(/^unreadable/);
+  }
+  expect(await call('deleteFile', { path: 'b.strl', forGood: false })).toContain('cannot be moved to a trash');
+  await call('deleteFile', { path: 'link', forGood: true });
+  await call('renameFile', { from: 'a.strl', to: 'new/folder/a.strl' });
+  expect([fs.readdirSync(outside), fs.readdirSync(folder), String(bytes('new/folder/a.strl'))]).toEqual([
+    ['secret.strl'],
+    ['b.strl', 'lib', 'new'],
+    'a',
+  ]);
 });
 
 test.each([

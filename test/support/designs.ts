@@ -2,6 +2,7 @@ import path from 'node:path';
 import { compileEsterel } from '../../core/esterel/compile';
 import { runJob } from '../../core/jobs';
 import { loadDesign } from '../../core/jobs/load-design';
+import { framer } from '../../core/simulate/frames';
 import { tickRecorder } from '../../core/simulate/recorder';
 import { inputBits, inputsOf, presentNames } from '../../core/simulate/run';
 import { Simulator } from '../../core/simulate/simulator';
@@ -64,6 +65,18 @@ export function outputsOn(netlist, ticks) {
     simulator.clock();
     return outputs;
   });
+}
+
+/** The wires of each tick, up to the first that gets stuck. */
+export function framesOf(netlist, ticks) {
+  const [simulator, frames] = [new Simulator(netlist), []];
+  for (const inputs of inputsOf(netlist, ticks)) {
+    const isSettled = simulator.react(inputs);
+    frames.push(framer(netlist)(simulator.values, simulator));
+    if (!isSettled) break;
+    simulator.clock();
+  }
+  return frames;
 }
 
 /** For fast-check. `SEED` and `RUNS` try others. */

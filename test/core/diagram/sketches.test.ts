@@ -33,7 +33,7 @@ test('any program is laid out with orthogonal wires and no two shapes overlappin
   await fc.assert(
     fc.asyncProperty(programs, async ({ source }) => {
       const design = compile(source);
-      for (const { shapes, wires } of [await layOut(flowOf(design)), await layOut(sketchNetlist(design.netlist, 0))]) {
+      for (const { shapes, wires } of [await layOut(flowOf(design)), await layOut(sketchNetlist(design.netlist))]) {
         const solid = shapes.filter(({ id }) => !id.startsWith('r'));
         expect(solid.filter((a, k) => solid.slice(k + 1).some((b) => overlap(a, b)))).toEqual([]);
         const isStraight = ({ points }) =>
@@ -48,7 +48,7 @@ test('any program is laid out with orthogonal wires and no two shapes overlappin
 
 test('an input that feeds 64 gates is drawn as labels, not as wires', () => {
   const { netlist } = compile(moduleOf('await A; '.repeat(32)));
-  const { shapes, wires } = sketchNetlist(netlist, 0);
+  const { shapes, wires } = sketchNetlist(netlist);
   expect(shapes.flatMap(({ pins }) => pins).filter(({ text }) => text === 'A').length).toBeGreaterThanOrEqual(63);
   expect(wires.filter(({ gate }) => netlist.gates[gate].name === 'A')).toEqual([]);
 });
@@ -57,14 +57,7 @@ test('large instances are blocks, and each opens by itself', () => {
   const design = compile(
     `module Long: input A; ${'await A; '.repeat(30)} end module\n${moduleOf('run Long || run Long')}`,
   );
-  for (const sketch of [flowOf(design), sketchNetlist(design.netlist, 0)])
+  for (const sketch of [flowOf(design), sketchNetlist(design.netlist)])
     expect(sketch.shapes.filter(({ kind }) => kind === 'block').map(({ instance }) => instance)).toEqual([1, 2]);
-  expect(sketchNetlist(design.netlist, 2).shapes.filter(({ kind }) => kind === 'register')).toHaveLength(30);
-});
-
-test('a chain of 5,000 registers is shown around the selection', async () => {
-  const { netlist } = compile(moduleOf('pause; '.repeat(5000) + 'emit X'));
-  const middle = netlist.gates.findIndex(({ name }) => name === 'pause2500_reg');
-  const { shapes, note } = await layOut(sketchNetlist(netlist, 0, [middle]));
-  expect([shapes.some(({ gate }) => gate === middle), note]).toEqual([true, '60 gates of 5001, around the selection']);
+  expect(sketchNetlist(design.netlist, { scope: 2 }).shapes.filter(({ kind }) => kind === 'register')).toHaveLength(30);
 });
