@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { PROJECT_FILE } from '../../core/jobs/formats';
+import { LIMITS } from '../../core/source/limits';
 import { count } from '../../core/source/wording';
 import { useDesign } from '../design/design-store';
 import DiagnosticList from '../design/DiagnosticList.vue';
 import { useFileActions } from '../project/file-actions';
+import { useProject } from '../project/project-store';
+import { useProof } from '../proof/proof-store';
 import CodIcon from '../shell/CodIcon.vue';
 import { useSimulation } from '../simulation/simulation-store';
 import { useChecks } from './checks-store';
@@ -14,6 +17,8 @@ const ICONS = { passed: 'pass good', failed: 'error error', error: 'warning erro
 const checks = useChecks();
 const design = useDesign();
 const files = useFileActions();
+const project = useProject();
+const proof = useProof();
 const simulation = useSimulation();
 
 const summary = computed(() => {
@@ -26,7 +31,14 @@ const summary = computed(() => {
 async function showRun({ check, result }: (typeof checks.rows)[number]): Promise<void> {
   await design.openFile(check.design);
   if (design.file !== check.design) design.choose(check.design, check.main);
-  if (await design.upToDate())
+  if (check.kind === 'equiv') {
+    const [against, assume] = [
+      { kind: 'file', file: check.against } as const,
+      Object.entries(project.info?.assume ?? {}),
+    ];
+    const seconds = check.timeout ?? LIMITS.proofSeconds;
+    await proof.run({ against, assume, seconds, match: 'name', thorough: false, certificate: false });
+  } else if (await design.upToDate())
     await (check.kind === 'simulate' ? simulation.loadFile(check.trace) : simulation.load(result?.ticks ?? []));
 }
 </script>

@@ -127,7 +127,7 @@ function spoken(shape: Shape): string {
   return [
     `${shape.kind} ${shape.signal ?? shape.text}`,
     ...(shape.lines ?? []),
-    ...(value ? [`value ${value}`] : []),
+    ...(value ? [`value ${value === '⊥' ? 'unknown' : value}`] : []),
     ...states,
   ].join(', ');
 }

@@ -9,8 +9,8 @@ const identityOf = ({ instance, kind, text }: Shape): string =>
   instance === undefined ? `${kind} ${text}` : String(instance);
 
 /**
- * A sketch, laid out for as long as its viewer can be seen. When `subject` changes, the new picture is fitted. Through
- * any other change, the shape that was last held stays where it is.
+ * A sketch, laid out for as long as its viewer can be seen. The shape that was last held stays where it is
+ * through any change. When `subject` changes, the new picture is fitted: around that shape, if it is there.
  */
 export function useScene(sketch: Readonly<Ref<Sketch | undefined>>, subject: () => unknown = () => undefined) {
   const element = shallowRef<Element | null>(null);
@@ -23,14 +23,15 @@ export function useScene(sketch: Readonly<Ref<Sketch | undefined>>, subject: () 
 
   watch(
     layout.scene,
-    (scene) => {
+    (scene, old) => {
       const isSame = shown === subject();
-      const namesakes =
-        isSame && held ? scene?.shapes.filter((shape) => held && identityOf(shape) === identityOf(held)) : undefined;
+      const namesakes = scene?.shapes.filter((shape) => held && identityOf(shape) === identityOf(held));
       const found = namesakes?.find(({ id }) => id === held?.id) ?? namesakes?.at(0);
-      if (held && found && (held.x !== found.x || held.y !== found.y || held.width !== found.width))
+      if (!scene || !held || !found) {
+        if (viewport.view.isFitted || !isSame) viewport.fitScene(scene);
+      } else if (!isSame) viewport.fitAround(scene, held, found);
+      else if (scene.width !== old?.width || scene.height !== old.height || held.x !== found.x || held.y !== found.y)
         viewport.pan((held.x - found.x) * viewport.view.scale, (held.y - found.y) * viewport.view.scale);
-      else if (viewport.view.isFitted || !isSame) viewport.fitScene(scene);
       held = found;
       if (scene) shown = subject();
     },

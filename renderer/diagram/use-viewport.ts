@@ -33,6 +33,22 @@ export function useViewport(size: { width: number; height: number }) {
     view.isFitted = true;
   }
 
+  /** Puts `box` of the scene where `old` is on screen, as large as lets the rest be seen, but no smaller than is readable. */
+  function fitAround(scene: Scene, old: Box, box: Box): void {
+    const [x, y] = [(old.x + old.width / 2) * view.scale + view.x, (old.y + old.height / 2) * view.scale + view.y];
+    if (x < 0 || y < 0 || x > size.width || y > size.height) return fitScene(scene);
+    const [left, top] = [box.x + box.width / 2, box.y + box.height / 2];
+    const fitting = Math.min(
+      (x - MARGIN) / left,
+      (y - MARGIN) / top,
+      (size.width - MARGIN - x) / (scene.width - left),
+      (size.height - MARGIN - y) / (scene.height - top),
+    );
+    const least = Math.min(READABLE_SCALE, scaleFor({ ...scene, x: 0, y: 0 }));
+    const scale = Math.min(MOST_FITTED_SCALE, Math.max(LEAST_SCALE, least, fitting));
+    Object.assign(view, { scale, x: x - left * scale, y: y - top * scale, isFitted: false });
+  }
+
   /** Brings the boxes into view at a readable size, or the first of them if they lie too far apart. */
   function reveal(boxes: Box[]): void {
     const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
@@ -86,5 +102,5 @@ export function useViewport(size: { width: number; height: number }) {
     },
   };
 
-  return { view, fitScene, reveal, zoom, pan, handlers, wasDrag: () => wasDrag };
+  return { view, fitScene, fitAround, reveal, zoom, pan, handlers, wasDrag: () => wasDrag };
 }

@@ -103,7 +103,7 @@ test("a program that only Berry's semantics rejects offers its rewrite, which is
   await button('Optimised').click();
   await shape('ssa', 'emit Taken_1').waitFor();
   await button('Esterel').click();
-  await page.locator('.diagram-ssa .summary', { hasText: 'Proved equivalent' }).waitFor();
+  await page.locator('.ssa .summary', { hasText: 'Proved equivalent' }).waitFor();
   await picture('ssa-text');
   await page.locator('.diagram-ssa').getByRole('button', { name: 'Save' }).click();
   await notice(page, 'Wrote build/grant_classic.strl');

@@ -16,6 +16,7 @@ test('a 16-module bus interface is drawn, simulated, changed in one line, compar
     await ui.picture('tcint-netlist');
 
     await ui.page.getByLabel('Load a trace').selectOption('tcint.eso');
+    await ui.page.getByLabel('Filter signals').fill('Rom');
     await ui.page.locator('[data-wave="output RomCE"] .level[data-level="1"]').waitFor({ state: 'attached' });
     await ui.shape('netlist', 'DRIVE').dblclick();
     await ui.page.locator('.diagram-netlist .crumbs button', { hasText: 'DRIVE' }).waitFor();
