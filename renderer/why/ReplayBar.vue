@@ -91,6 +91,7 @@ onBeforeUnmount(pause);
 input {
   width: 220px;
   accent-color: var(--accent);
+  outline-offset: 2px;
 }
 .steps {
   min-width: 64px;

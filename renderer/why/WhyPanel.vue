@@ -99,7 +99,7 @@ watch(
     </p>
     <template v-else>
       <h2>
-        Why is <span class="mono">{{ why.question.name }}</span>
+        Why is <span class="mono">{{ why.question.name }}</span> =
         <LevelBadge :level="rows[0].level" :is-word="rows[0].isWord" /> in tick {{ why.question.tick + 1 }}?
       </h2>
       <p v-if="rows[0].level === 'x'" class="muted">Nothing forces it: the wires below wait for each other.</p>

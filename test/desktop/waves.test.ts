@@ -2,7 +2,10 @@ import { windowForEachTest } from './app';
 
 const open = windowForEachTest();
 const row = ({ page }, key) => page.locator(`.waveforms [data-wave="${key}"]`);
-const level = (ui, key, value) => row(ui, key).locator(`.level[data-level="${value}"]`).waitFor();
+const level = (ui, key, value) =>
+  row(ui, key)
+    .locator('.level', { hasText: new RegExp(`^${value}$`) })
+    .waitFor();
 const atTick = ({ page }, tick) =>
   page.locator('.toolbar .tick', { hasText: new RegExp(`^tick ${tick}\\b`) }).waitFor();
 const order = ({ page }) =>
@@ -38,7 +41,7 @@ test('inputs are drawn with the mouse, and a value is followed back to them and 
   expect((await ui.texts('.mark-ran')).join(' ')).toContain('emit O');
 
   await ui.page.mouse.dblclick(...(await pointOf(ui, 'output O', 5)));
-  await ui.page.locator('.why h2', { hasText: /Why is O\s*1 in tick 5/ }).waitFor();
+  await ui.page.locator('.why h2', { hasText: /Why is O =\s*1 in tick 5/ }).waitFor();
   await ui.picture('why');
   const inTick = (tick) => ui.page.locator('.why .summary', { hasText: new RegExp(`Tick ${tick}`, 'i') });
   expect([await inTick(5).innerText(), await inTick(3).innerText()]).toEqual([
@@ -60,7 +63,6 @@ test('signals are added, grouped, moved, filtered and shown in a radix, and stay
   await ui.status('constructive');
   await ui.page.mouse.dblclick(...(await pointOf(ui, 'input d[]', 1)));
   await ui.answer('0xfe');
-  await ui.picture('w1');
   await level(ui, 'input d[]', 'fe');
   await row(ui, 'input d[]').click();
   await ui.button('More for the signals').click();
@@ -69,7 +71,6 @@ test('signals are added, grouped, moved, filtered and shown in a radix, and stay
 
   await ui.button('Add a signal').click();
   await ui.pick('', 'low');
-  await ui.picture('w2');
   await level(ui, 'gate low', 0);
   await row(ui, 'gate low').dragTo(row(ui, 'input d[]'));
   await row(ui, 'output q[]').click();
@@ -92,7 +93,7 @@ test('signals are added, grouped, moved, filtered and shown in a radix, and stay
 test('a causality error is replayed wire by wire until it is stuck', async () => {
   const ui = await open('not-constructive');
   await ui.button('Simulate these inputs').click();
-  await level(ui, 'output Valid', 'x');
+  await level(ui, 'output Valid', '⊥');
   await ui.tab('Netlist');
   await ui.button('Replay').click();
   await ui.page.locator('.replay', { hasText: 'Only the inputs and the registers are known' }).waitFor();
