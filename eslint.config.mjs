@@ -22,4 +22,6 @@ export default typescript.config(
   },
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser }, globals: globals.browser } },
   { files: ['**/*.{mjs,cjs}'], languageOptions: { globals: globals.node } },
+  // These hand functions to the page.
+  { files: ['scripts/screenshots.mjs', 'test/bench/window.mjs'], languageOptions: { globals: globals.browser } },
 );

@@ -5,7 +5,7 @@ import { WorkerProcess, type SpawnWorker, type WorkerUpdate } from '../host/jobs
 import { UserData, userFolder } from '../host/project/user-data';
 import { readPage } from '../host/server/pages';
 import { Session } from '../host/session';
-import { CHANNEL, DROP_CHANNEL } from './channel';
+import { CHANNEL, DROP_CHANNEL, PORT_CHANNEL } from './channel';
 import { buildMenu } from './menu';
 
 /** A scheme of its own gives the window an origin, so that the security policy holds and no `file:` URL is in reach. */
@@ -43,7 +43,10 @@ function openWindow(): void {
     },
   });
   const { webContents } = window;
-  const send = (message: HostMessage): void => void (webContents.isDestroyed() || webContents.send(CHANNEL, message));
+  let port: Electron.MessagePortMain | undefined;
+  const send = (message: HostMessage): void => port?.postMessage(message);
+  const isFromPage = ({ sender, senderFrame }: Electron.IpcMainEvent): boolean =>
+    sender === webContents && senderFrame?.url === HOME;
   const runner = new WorkerProcess(spawnWorker);
   const folder = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[app.isPackaged ? 0 : 1] as
     string | undefined;
@@ -56,9 +59,8 @@ function openWindow(): void {
     pickFolder: async () =>
       (await dialog.showOpenDialog(window, { properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
   });
-  ipcMain.on(CHANNEL, ({ sender, senderFrame }, message: unknown) => {
-    if (sender === webContents && senderFrame?.url === HOME) void hostSession.receive(message);
-  });
+  ipcMain.on(PORT_CHANNEL, (event) => isFromPage(event) && ([port] = event.ports));
+  ipcMain.on(CHANNEL, (event, message: unknown) => void (isFromPage(event) && hostSession.receive(message)));
   ipcMain.on(
     DROP_CHANNEL,
     ({ sender }, file: unknown) =>

@@ -1,21 +1,28 @@
 import electron, { contextBridge, ipcRenderer } from 'electron';
-import { CHANNEL, DROP_CHANNEL } from './channel';
-
-contextBridge.exposeInMainWorld('latchwork', {
-  send: (request: unknown) => ipcRenderer.send(CHANNEL, request),
-  listen: (listener: (message: unknown) => void) =>
-    void ipcRenderer.on(CHANNEL, (_event, message) => listener(message)),
-});
+import { CHANNEL, DROP_CHANNEL, PORT_CHANNEL } from './channel';
 
 interface Drop {
   isTrusted: boolean;
   dataTransfer: { files: ArrayLike<Parameters<Electron.WebUtils['getPathForFile']>[0] & { path?: string }> } | null;
 }
 
+const page = globalThis as unknown as {
+  addEventListener(type: 'drop', listener: (event: Drop) => void, captures: true): void;
+  postMessage(message: string, origin: string, ports: unknown[]): void;
+};
+
+contextBridge.exposeInMainWorld('latchwork', {
+  send: (request: unknown) => ipcRenderer.send(CHANNEL, request),
+  // The page gets a port in a message. The bridge would copy each answer once more, and a large netlist takes long.
+  connect() {
+    const { port1, port2 } = new MessageChannel();
+    ipcRenderer.postMessage(PORT_CHANNEL, null, [port1]);
+    page.postMessage('host', '/', [port2]);
+  },
+});
+
 // A real drop is the user's choice of a path, as one in a dialog is. The page cannot send on this channel.
-(
-  globalThis as unknown as { addEventListener(type: 'drop', listener: (event: Drop) => void, captures: true): void }
-).addEventListener(
+page.addEventListener(
   'drop',
   ({ isTrusted, dataTransfer }) => {
     const [file] = Array.from(dataTransfer?.files ?? []);

@@ -5,6 +5,8 @@ import type { Netlist } from '../netlist/netlist';
 /** A net with more readers than this, such as a reset, says nothing of what belongs together. */
 const MOST_READERS = 24;
 const PASSES = 4;
+/** A pass that moves a smaller share of the gates is the last. */
+const FEWEST_MOVES = 0.02;
 const IMBALANCE = 1.35;
 
 /** Depth first, so that a cone is in one stretch, with the registers that it reads close behind. */
@@ -62,7 +64,7 @@ export class Clusterer {
     const [sizes, votes] = [new Int32Array(amount), new Int32Array(amount)];
     for (let k = 0; k < order.length; k++) sizes[(parts[order[k]] = Math.floor((k * amount) / order.length))]++;
     const [most, least] = [(IMBALANCE * order.length) / amount, order.length / amount / 2];
-    for (let pass = 0, moves = 1; pass < PASSES && moves > 0; pass++) {
+    for (let pass = 0, moves = order.length; pass < PASSES && moves > order.length * FEWEST_MOVES; pass++) {
       moves = 0;
       for (let at = 0; at < order.length; at++) {
         const place = order[at];

@@ -49,7 +49,7 @@ class Scope {
     // Most tables are one gate, which then needs no helper to be merged away again.
     const [only] = products;
     if (products.length === 1 && only.length === 2 && only[0] !== only[1])
-      return assembler.primitive(target, 'and', only, origin, isOffSet);
+      return assembler.primitive(target, 'and', [only[0], only[1]], origin, isOffSet);
     const logic = assembler.logic(assembler.nameOf(target), origin);
     assembler.assign(target, negateIf(logic.or(products.map((literals) => logic.and(literals))), isOffSet), origin);
   }

@@ -44,7 +44,9 @@ function addCube(command: Command, words: string[], span: Span): void {
   const isOffSet = row[width] === '0';
   if ((command.isOffSet ??= isOffSet) !== isOffSet)
     throw unreadable('one table cannot list both where it is 1 and where it is 0', span);
-  command.cubes.push(row.slice(0, width));
+  // Most tables have one cube, and a list that grows takes room for seventeen.
+  if (command.cubes.length) command.cubes.push(row.slice(0, width));
+  else command.cubes = [row.slice(0, width)];
 }
 
 export function parseBlif(source: SourceFile, warnings: Diagnostic[]): BlifModel[] {

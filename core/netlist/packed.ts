@@ -3,102 +3,132 @@ import type { Span } from '../source/source-file';
 import type { Gate, Netlist, Origin } from './netlist';
 
 export interface PackedNetlist extends Omit<Netlist, 'gates' | 'origins'> {
-  /** The kinds, roles and files that `numbers` refer to. */
+  /** The kinds, roles, files and starts of statements that `numbers` refer to. */
   words: string[];
   /** The names and statements, one after another. */
   text: string;
-  numbers: Int32Array;
+  numbers: Uint8Array;
   /** What only gates of data have. */
   data: [gate: number, Pick<Gate, 'type' | 'operator' | 'value'>][];
 }
 
 /** Items between two chances for the window to do something else. */
 const SLICE = 4096;
+const START: Span = { file: '', start: 0, end: 0, line: 0, column: 0, endLine: 0 };
 
+/** Seven bits to a byte. */
+class Writer {
+  bytes = new Uint8Array(1 << 16);
+  end = 0;
+
+  put(value: number): void {
+    if (this.end + 5 > this.bytes.length) {
+      const old = this.bytes;
+      (this.bytes = new Uint8Array(2 * this.end)).set(old);
+    }
+    let rest = ((value << 1) ^ (value >> 31)) >>> 0;
+    for (; rest > 127; rest >>>= 7) this.bytes[this.end++] = rest | 128;
+    this.bytes[this.end++] = rest;
+  }
+
+  putList(list: number[], near: number): void {
+    this.put(list.length);
+    for (let k = 0; k < list.length; k++) this.put(list[k] - near);
+  }
+}
+
+/** Numbers are stored as their distance from a neighbour. A statement that ends in its gate's name does not repeat it. */
 export function packNetlist({ gates, origins, ...rest }: Netlist): PackedNetlist {
   const words = new Map<string, number>();
   const texts: string[] = [];
-  const numbers = new Int32Array(
-    2 + 16 * origins.length + gates.reduce((sum, gate) => sum + 5 + gate.fanin.length + gate.origins.length, 0),
-  );
-  let end = 0;
-  const put = (value: number): void => void (numbers[end++] = value);
-  const putWord = (word: string): void => put(words.get(word) ?? words.set(word, words.size).size - 1);
-  const putText = (text: string): void => (texts.push(text), put(text.length));
-  const putList = (list: number[]): void => {
-    numbers[end++] = list.length;
-    for (let k = 0; k < list.length; k++) numbers[end++] = list[k];
-  };
+  const data: PackedNetlist['data'] = [];
+  const out = new Writer();
+  const putWord = (word: string): void => out.put(words.get(word) ?? words.set(word, words.size).size - 1);
+  const putText = (text: string): void => (texts.push(text), out.put(text.length));
+  const makers = new Int32Array(origins.length);
+  out.put(gates.length);
+  for (let id = 0; id < gates.length; id++) {
+    const { kind, name, fanin, origins: own, isInverted, initial, type, operator, value } = gates[id];
+    putWord(kind);
+    putText(name);
+    out.putList(fanin, 2 * id);
+    out.putList(own, id);
+    out.put(4 * Number(isInverted ?? false) + (initial ?? 2));
+    if (own.length) makers[own[0]] = id;
+    if (type ?? operator) data.push([id, { type, operator, value }]);
+  }
+  let last = START;
   const putSpan = (span: Span): void => {
     putWord(span.file);
-    numbers[end++] = span.start;
-    numbers[end++] = span.end;
-    numbers[end++] = span.line;
-    numbers[end++] = span.column;
-    numbers[end++] = span.endLine;
+    out.put(span.start - last.start);
+    out.put(span.end - span.start);
+    out.put(span.line - last.line);
+    out.put(span.column);
+    out.put(span.endLine - span.line);
+    last = span;
   };
-  put(origins.length);
-  for (const { span, extent, instance, role, statement } of origins) {
+  out.put(origins.length);
+  for (let id = 0; id < origins.length; id++) {
+    const { span, extent, instance, role, statement } = origins[id];
+    const { name } = gates[makers[id]];
+    const isNamed = statement.endsWith(name);
+    out.put(2 * Number(isNamed) + Number(extent !== span));
     putSpan(span);
-    put(Number(extent !== span));
     if (extent !== span) putSpan(extent);
-    put(instance);
+    out.put(instance);
     putWord(role);
-    putText(statement);
+    if (!isNamed) putText(statement);
+    else {
+      putWord(statement.slice(0, statement.length - name.length));
+      out.put(makers[id] - id);
+    }
   }
-  put(gates.length);
-  for (const gate of gates) {
-    putWord(gate.kind);
-    putText(gate.name);
-    putList(gate.fanin);
-    putList(gate.origins);
-    put(4 * Number(gate.isInverted ?? false) + (gate.initial ?? 2));
-  }
-  const data: PackedNetlist['data'] = [];
-  gates.forEach(({ type, operator, value }, id) => (type ?? operator) && data.push([id, { type, operator, value }]));
-  return { ...rest, words: [...words.keys()], text: texts.join(''), numbers: numbers.slice(0, end), data };
+  return { ...rest, words: [...words.keys()], text: texts.join(''), numbers: out.bytes.slice(0, out.end), data };
 }
 
 export function* unpackNetlist({ words, text, numbers, data, ...rest }: PackedNetlist): Generator<void, Netlist> {
-  let [at, character] = [0, 0];
-  const take = (): number => numbers[at++];
+  let [at, character, last] = [0, 0, START];
+  const take = (): number => {
+    let value = 0;
+    for (let shift = 0, byte = 128; byte > 127; shift += 7) value |= ((byte = numbers[at++]) & 127) << shift;
+    return (value >>> 1) ^ -(value & 1);
+  };
   const takeText = (): string => text.slice(character, (character += take()));
-  const takeList = (): number[] => {
+  const takeList = (near: number): number[] => {
     const list = new Array<number>(take());
-    for (let k = 0; k < list.length; k++) list[k] = take();
+    for (let k = 0; k < list.length; k++) list[k] = near + take();
     return list;
   };
-  const takeSpan = (): Span => ({
-    file: words[take()],
-    start: take(),
-    end: take(),
-    line: take(),
-    column: take(),
-    endLine: take(),
-  });
-  const [origins, gates] = [[] as Origin[], [] as Gate[]];
-  for (let left = take(); left > 0; left--) {
+  const takeSpan = (): Span => {
+    const file = words[take()];
+    const start = last.start + take();
+    const end = start + take();
+    const line = last.line + take();
+    return (last = { file, start, end, line, column: take(), endLine: line + take() });
+  };
+  const gates = new Array<Gate>(take());
+  for (let id = 0; id < gates.length; id++) {
+    const kind = words[take()] as Gate['kind'];
+    const name = takeText();
+    const fanin = takeList(2 * id);
+    const own = takeList(id);
+    const flags = take();
+    const initial = flags & 2 ? undefined : flags & 1 ? 1 : 0;
+    gates[id] = { kind, name, fanin, origins: own, isInverted: flags > 3 || undefined, initial };
+    if (id % SLICE === 0) yield;
+  }
+  const origins = new Array<Origin>(take());
+  for (let id = 0; id < origins.length; id++) {
+    const flags = take();
     const span = takeSpan();
-    origins.push({
+    origins[id] = {
       span,
-      extent: take() ? takeSpan() : span,
+      extent: flags & 1 ? takeSpan() : span,
       instance: take(),
       role: words[take()] as Origin['role'],
-      statement: takeText(),
-    });
-    if (left % SLICE === 0) yield;
-  }
-  for (let left = take(); left > 0; left--) {
-    const [kind, name, fanin, own, flags] = [words[take()] as Gate['kind'], takeText(), takeList(), takeList(), take()];
-    gates.push({
-      kind,
-      name,
-      fanin,
-      origins: own,
-      isInverted: flags > 3 || undefined,
-      initial: flags & 2 ? undefined : flags & 1 ? 1 : 0,
-    });
-    if (left % SLICE === 0) yield;
+      statement: flags & 2 ? words[take()] + gates[id + take()].name : takeText(),
+    };
+    if (id % SLICE === 0) yield;
   }
   for (const [id, fields] of data) Object.assign(gates[id], fields);
   return { ...rest, gates, origins };

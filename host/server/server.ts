@@ -90,7 +90,7 @@ export async function startServer({ installation, project, port }: ServerOptions
 
 /** JSON has no typed arrays. The window's transport turns these back. */
 function withArraysAsText(_key: string, value: unknown): unknown {
-  if (!(value instanceof Int32Array || value instanceof Float64Array)) return value;
+  if (!(value instanceof Uint8Array || value instanceof Int32Array || value instanceof Float64Array)) return value;
   return {
     typedArray: value.BYTES_PER_ELEMENT,
     base64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64'),

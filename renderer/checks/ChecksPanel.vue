@@ -32,10 +32,7 @@ async function showRun({ check, result }: (typeof checks.rows)[number]): Promise
   await design.openFile(check.design);
   if (design.file !== check.design) design.choose(check.design, check.main);
   if (check.kind === 'equiv') {
-    const [against, assume] = [
-      { kind: 'file', file: check.against } as const,
-      Object.entries(project.info?.assume ?? {}),
-    ];
+    const [against, assume] = [{ kind: 'file', file: check.against } as const, project.info?.assume ?? []];
     const seconds = check.timeout ?? LIMITS.proofSeconds;
     await proof.run({ against, assume, seconds, match: 'name', thorough: false, certificate: false });
   } else if (await design.upToDate())

@@ -7,7 +7,7 @@ export interface Transport {
 declare global {
   interface Window {
     /** Electron's preload script puts this here. */
-    latchwork?: Transport & { listen(listener: (message: HostMessage) => void): void };
+    latchwork?: Transport & { connect(): void };
   }
 }
 
@@ -16,13 +16,17 @@ function withTypedArrays(_key: string, value: unknown): unknown {
   const text = atob(String(value.base64));
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  if (value.typedArray === 1) return bytes;
   return value.typedArray === 4 ? new Int32Array(bytes.buffer) : new Float64Array(bytes.buffer);
 }
 
 /** Electron's channel if there is one, and else a socket to the server that sent the page. */
 export function connect(onMessage: (message: HostMessage) => void, onLost: () => void): Transport {
   if (window.latchwork) {
-    window.latchwork.listen(onMessage);
+    window.addEventListener('message', ({ source, ports }) => {
+      if (source === window && ports.length) ports[0].onmessage = ({ data }) => onMessage(data as HostMessage);
+    });
+    window.latchwork.connect();
     return window.latchwork;
   }
   const socket = new WebSocket(`ws://${location.host}/${location.search}`);

@@ -31,7 +31,12 @@ async function startLongProof() {
 test('the page has no Node, runs no inline script, and the host refuses a malformed message', async () => {
   const seen = await ui.page.evaluate(async () => {
     document.body.append(Object.assign(document.createElement('script'), { textContent: 'window.hasRun = true' }));
-    const reply = new Promise((resolve) => window.latchwork.listen((message) => message.id === -1 && resolve(message)));
+    const reply = new Promise((resolve) =>
+      addEventListener('message', ({ ports }) =>
+        ports[0].addEventListener('message', ({ data }) => data.id === -1 && resolve(data)),
+      ),
+    );
+    window.latchwork.connect();
     window.latchwork.send({ id: -1, method: 'readFile', parameters: { path: ['a.strl'] } });
     return [
       typeof require,
@@ -41,7 +46,7 @@ test('the page has no Node, runs no inline script, and the host refuses a malfor
       (await reply).failure.kind,
     ];
   });
-  expect(seen).toEqual(['undefined', 'undefined', 'undefined', ['send', 'listen'], 'unreadable']);
+  expect(seen).toEqual(['undefined', 'undefined', 'undefined', ['send', 'connect'], 'unreadable']);
 });
 
 test('a proof shows progress, lets editing go on, and stops at Cancel', async () => {
