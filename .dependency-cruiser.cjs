@@ -21,7 +21,7 @@ module.exports = {
       { path: '^renderer' },
       {
         path: '^core/(solve|verify|formats|esterel|verilog|yosys|import|jobs)/',
-        pathNot: '^core/(esterel/tokens|jobs/(formats|port-maps|trace-of-both))',
+        pathNot: '^core/(esterel/tokens|formats/verilog-names|jobs/(formats|port-maps|trace-of-both))',
         dependencyTypesNot: ['type-only'],
       },
     ),
