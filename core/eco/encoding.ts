@@ -9,7 +9,7 @@ import { finished } from '../synth/oracle';
 import { placeLogic } from '../synth/placing';
 import { ANY_STATE, reachableStates } from '../synth/reachable';
 import { embed } from '../verify/embed';
-import { inputLiterals } from '../verify/equivalence';
+import { inputLiterals } from '../verify/product';
 import { ProblemBuilder } from '../verify/problem';
 import { formulaBuilder, type Correspondence } from './correspondence';
 import type { Pair } from './product';

@@ -1,9 +1,8 @@
 /** Equations over named nets: what a patch is told in, what a user edits, and what a map stores. */
-import { FALSE, isConstant, isNegated, literalOf, nodeOf, TRUE, type Literal } from '../netlist/literal';
-import { unreadable } from '../source/diagnostic';
-import { LIMITS } from '../source/limits';
+import { FormulaParser, PLAIN_NAME, requireKnownVersion } from '../formats/formula-parser';
+import { isConstant, isNegated, literalOf, nodeOf } from '../netlist/literal';
 import { SourceFile, type Span } from '../source/source-file';
-import { gate, inverse, substitute, type Expression } from '../synth/expression';
+import { substitute, type Expression } from '../synth/expression';
 
 /** Node k + 1 of `value` is the net `names[k]`. */
 export interface Formula {
@@ -22,10 +21,6 @@ const VERSION = 1;
 export const EDITS_HEADER = `% Latchwork edits ${VERSION}`;
 
 const KEYWORDS = ['and', 'or', 'xor', 'not', 'old', 'next', 'output', 'register', 'initially'];
-const NAME = /[A-Za-z_$][\w$.[\]]*/;
-const PLAIN_NAME = new RegExp(`^${NAME.source}$`);
-const TOKEN = new RegExp(String.raw`[^\S\n]*(?:%.*)?(${NAME.source}|"(?:[^"\\\n]|\\.)*"|\d\w*|[^]|$)`, 'y');
-const OPERATORS = ['or', 'xor', 'and'] as const;
 
 export function formulaOf(expression: Expression, nameOf: (node: number) => string): Formula {
   const nodes = new Map<string, number>();
@@ -81,22 +76,15 @@ export function equationText(equation: Equation): string {
   return `${leftSideOf(equation)}${equation.initial === undefined ? '' : ` initially ${equation.initial}`}`;
 }
 
-class EquationParser {
-  private token = '';
-  private start = 0;
+class EquationParser extends FormulaParser {
   private names: string[] = [];
 
-  constructor(private readonly source: SourceFile) {
-    this.next();
+  constructor(source: SourceFile) {
+    super(source, KEYWORDS);
   }
 
   equations(): Equation[] {
-    const equations: Equation[] = [];
-    while (this.token) {
-      if (this.token !== '\n') equations.push(this.equation());
-      if (this.token && !this.take('\n')) throw this.expected("'and', 'or', 'xor' or the end of the line");
-    }
-    return equations;
+    return this.lines(() => this.equation());
   }
 
   private equation(): Equation {
@@ -106,8 +94,7 @@ class EquationParser {
     if (isBracketed) this.expect('(');
     const name = this.name();
     if (isBracketed) this.expect(')');
-    const span = (): Span =>
-      this.source.span(start, start + this.source.text.slice(start, this.start).trimEnd().length);
+    const span = (): Span => this.spanFrom(start);
     if (kind === 'register') {
       const initial = this.take('initially') ? (this.take('1') ? 1 : (this.expect('0'), 0)) : undefined;
       return { kind, name, initial, span: span() };
@@ -117,65 +104,14 @@ class EquationParser {
     return { kind, name, formula: formulaOf(this.operation(0, 0), (node) => this.names[node - 1]), span: span() };
   }
 
-  private operation(level: number, depth: number): Expression {
-    if (level === OPERATORS.length) return this.operand(depth);
-    const operands = [this.operation(level + 1, depth)];
-    while (this.take(OPERATORS[level])) operands.push(this.operation(level + 1, depth));
-    return operands.length > 1 ? gate(OPERATORS[level], operands) : operands[0];
-  }
-
-  private operand(depth: number): Expression {
-    if (depth > LIMITS.nesting) throw unreadable(`this nests deeper than the limit of ${LIMITS.nesting}`, this.place());
-    if (this.take('not')) return inverse(this.operand(depth + 1));
-    if (this.take('(')) {
-      const inner = this.operation(0, depth + 1);
-      this.expect(')');
-      return inner;
-    }
-    const constant: Literal | undefined = this.take('0') ? FALSE : this.take('1') ? TRUE : undefined;
-    return constant ?? literalOf(this.names.push(this.take('old') ? OLD : this.name()));
-  }
-
-  private name(): string {
-    const { token } = this;
-    const isQuoted = /^"(?:[^"\\\p{Cc}]|\\["\\])+"$/u.test(token);
-    if (!isQuoted && (!PLAIN_NAME.test(token) || KEYWORDS.includes(token))) throw this.expected('a name');
-    this.next();
-    return isQuoted ? (JSON.parse(token) as string) : token;
-  }
-
-  private next(): void {
-    TOKEN.lastIndex = this.start + this.token.length;
-    this.token = TOKEN.exec(this.source.text)?.[1] ?? '';
-    this.start = TOKEN.lastIndex - this.token.length;
-  }
-
-  private take(token: string): boolean {
-    return this.token === token && (this.next(), true);
-  }
-
-  private expect(token: string): void {
-    if (!this.take(token)) throw this.expected(`'${token}'`);
-  }
-
-  private place(): Span {
-    return this.source.span(this.start, this.start + this.token.length);
-  }
-
-  private expected(what: string): Error {
-    const found = this.token.trim() ? `'${this.token.slice(0, 40).replace(/\p{Cc}/gu, '?')}'` : 'the end of the line';
-    return unreadable(`expected ${what}, found ${found}`, this.place());
+  protected atom(): Expression {
+    return literalOf(this.names.push(this.take('old') ? OLD : this.name()));
   }
 }
 
 /** One equation a line. `%` starts a comment. */
 export function parseEquations(source: SourceFile): Equation[] {
-  const [header, version] = /^% Latchwork edits (\d+)/.exec(source.text) ?? [];
-  if (header && Number(version) > VERSION)
-    throw unreadable(
-      `these edits have version ${version}, and this Latchwork reads version ${VERSION}; open them with a newer one`,
-      source.span(0, header.length),
-    );
+  requireKnownVersion(source, 'edits', VERSION);
   return new EquationParser(source).equations();
 }
 

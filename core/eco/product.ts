@@ -6,7 +6,7 @@ import { finished } from '../synth/oracle';
 import { oracleOn, reachableStates, samplesOf } from '../synth/reachable';
 import { synthesise, type Divisor } from '../synth/synthesise';
 import { embed } from '../verify/embed';
-import { inputLiterals } from '../verify/equivalence';
+import { inputLiterals } from '../verify/product';
 import { decide, type Decision, type ProofOptions } from '../verify/portfolio/decide';
 import type { PortMatch } from '../verify/ports';
 import { firstRegister, ProblemBuilder } from '../verify/problem';

@@ -14,7 +14,7 @@ import { finished, type Oracle } from '../synth/oracle';
 import { nodesBehind, placeLogic } from '../synth/placing';
 import { oracleOn, reachableStates, samplesOf } from '../synth/reachable';
 import { embed } from '../verify/embed';
-import { inputLiterals } from '../verify/equivalence';
+import { inputLiterals } from '../verify/product';
 import { firstRegister, ProblemBuilder } from '../verify/problem';
 import { RandomBits } from '../verify/word-simulator';
 import { formulaBuilder, type Correspondence } from './correspondence';

@@ -1,5 +1,5 @@
 /** Berkeley's BLIF, with `.subckt`, `.gate` and `.exdc`. */
-import { Assembler, type Assembled } from '../import/assembler';
+import { assemble, type Assembled, type Assembler } from '../import/assembler';
 import { placeCell, type CellLibrary } from '../import/cells';
 import { chooseTop } from '../import/hierarchy';
 import { negateIf, type Literal } from '../netlist/literal';
@@ -9,11 +9,14 @@ import { suggestion } from '../source/wording';
 import { parseBlif, type BlifModel, type Command } from './blif-syntax';
 import { quoted } from './lines';
 
+const EXDC_UNUSED = "the .exdc don't cares are not used: outputs must agree there too";
 const LATCH_TYPES = ['re', 'fe', 'ah', 'al', 'as'];
 
 /** One model being placed: the top, or a `.subckt`. */
 class Scope {
   private readonly instanceCounts = new Map<string, number>();
+  /** By the name of an output or of a latch's input: the net that is 1 where its value does not matter. */
+  private readonly freedoms = new Map<string, Literal>();
 
   constructor(
     private readonly assembler: Assembler,
@@ -26,6 +29,28 @@ class Scope {
     let net = this.nets.get(name);
     if (net === undefined) this.nets.set(name, (net = this.assembler.net(this.place.prefix + name, span)));
     return net;
+  }
+
+  /** Adds the tables of an `.exdc` section, which read this model's nets and drive nets of their own. */
+  addDontCares(tables: Command[]): void {
+    const driven = new Set(tables.map(({ words }) => words[words.length - 1]));
+    const inner = new Scope(this.assembler, this.library, { instance: 0, prefix: 'exdc.' });
+    for (const { words, span } of tables) {
+      for (const name of words) {
+        if (driven.has(name)) this.freedoms.set(name, inner.netOf(name, span));
+        else inner.nets.set(name, this.netOf(name, span));
+      }
+    }
+    for (const table of tables) inner.table(table);
+  }
+
+  /** A net as an output or a latch takes it. */
+  loosened(name: string, span: Span): Literal {
+    const { assembler } = this;
+    const [net, isFree] = [this.netOf(name, span), this.freedoms.get(name)];
+    if (isFree === undefined) return net;
+    const logic = assembler.logic(`exdc.${name}`, assembler.origin(span, 0, `.exdc ${name}`));
+    return logic.mux(isFree, assembler.unknown(EXDC_UNUSED), net);
   }
 
   build({ commands }: BlifModel): void {
@@ -65,7 +90,7 @@ class Scope {
       );
     }
     const origin = this.assembler.origin(span, this.place.instance, `.latch ${output}`);
-    const [next, net] = [this.netOf(input, span), this.netOf(output, span)];
+    const [next, net] = [this.loosened(input, span), this.netOf(output, span)];
     const clock = rest.length && control !== 'NIL' ? this.netOf(control, span) : undefined;
     if (type?.startsWith('a'))
       return this.assembler.opaque(
@@ -111,19 +136,22 @@ class Scope {
   }
 }
 
-function assemble(
+function assembleModel(
   top: BlifModel,
   ports: Pick<BlifModel, 'inputs' | 'outputs' | 'clocks'>,
   models: Map<string, BlifModel>,
   cells: CellLibrary,
 ): Assembled {
-  const assembler = new Assembler(top.name);
-  const scope = new Scope(assembler, { models, cells });
-  const clocks = ports.clocks.filter((clock) => !ports.inputs.some(({ name }) => name === clock.name));
-  for (const { name, span } of [...ports.inputs, ...clocks]) assembler.input(name, scope.netOf(name, span), span);
-  for (const { name, span } of ports.outputs) assembler.output(name, scope.netOf(name, span), span);
-  scope.build(top);
-  return assembler.finish();
+  return assemble(top.name, (assembler) => {
+    const scope = new Scope(assembler, { models, cells });
+    const clocks = ports.clocks.filter((clock) => !ports.inputs.some(({ name }) => name === clock.name));
+    for (const { name, span } of [...ports.inputs, ...clocks]) assembler.input(name, scope.netOf(name, span), span);
+    if (top.dontCares) assembler.unknown(EXDC_UNUSED);
+    if (top.dontCares && assembler.keepsX)
+      scope.addDontCares(top.dontCares.commands.filter(({ kind }) => kind === '.names'));
+    for (const { name, span } of ports.outputs) assembler.output(name, scope.loosened(name, span), span);
+    scope.build(top);
+  });
 }
 
 export function readBlif(source: SourceFile, cells: CellLibrary, main?: string): Assembled & { modules: string[] } {
@@ -136,18 +164,17 @@ export function readBlif(source: SourceFile, cells: CellLibrary, main?: string):
   }
   // In BLIF the first model is the top.
   const top = chooseTop(all, models, main ?? all[0].name, warnings);
-  const { netlist, warnings: more } = assemble(top, top, models, cells);
+  const { netlist, warnings: more, withDontCares } = assembleModel(top, top, models, cells);
   const { dontCares } = top;
   if (dontCares) {
     const tables = new Set(dontCares.commands.map(({ words }) => words.at(-1)));
     const ports = { inputs: top.inputs, clocks: [], outputs: top.outputs.filter(({ name }) => tables.has(name)) };
-    netlist.dontCares = assemble(
+    netlist.dontCares = assembleModel(
       { ...dontCares, commands: dontCares.commands.filter(({ kind }) => kind === '.names') },
       ports,
       models,
       cells,
     ).netlist;
-    netlist.assumptions?.push("the .exdc don't cares are not used: outputs must agree there too");
   }
-  return { netlist, warnings: [...warnings, ...more], modules: [...models.keys()] };
+  return { netlist, withDontCares, warnings: [...warnings, ...more], modules: [...models.keys()] };
 }

@@ -1,10 +1,11 @@
-/** KISS2 state tables. States are numbered in binary, in order of appearance, with the reset state as 0. */
-import { Assembler, type Assembled } from '../import/assembler';
-import { constantWord } from '../import/logic';
-import { negate, negateIf, TRUE, type Literal } from '../netlist/literal';
+/** KISS2 state tables. States are numbered in binary, in order of appearance, with the reset state as 0. Spare numbers are the reset state too. */
+import { assemble, type Assembled, type Assembler } from '../import/assembler';
+import { constantWord, type Logic } from '../import/logic';
+import { FALSE, negate, negateIf, TRUE, type Literal } from '../netlist/literal';
 import { unreadable, warning } from '../source/diagnostic';
 import { stemOf } from '../source/files';
 import type { SourceFile, Span } from '../source/source-file';
+import { isLess } from '../yosys/arithmetic';
 import { linesOf, quoted, spanOfLine } from './lines';
 
 interface Row {
@@ -15,11 +16,17 @@ interface Row {
   span: Span;
 }
 
+interface Table {
+  rows: Row[];
+  settings: Map<string, { words: string[]; span: Span }>;
+}
+
+const UNSPECIFIED = 'where the state table says nothing, an output is 0 and the next state is the reset state';
 const MOST_PORTS = 100_000;
 const isAny = (state: string): boolean => state === '*' || state === '-' || state === 'ANY';
 const meet = (a: string, b: string): boolean => [...a].every((bit, k) => bit === '-' || b[k] === '-' || bit === b[k]);
 
-function parse(source: SourceFile): { rows: Row[]; settings: Map<string, { words: string[]; span: Span }> } {
+function parse(source: SourceFile): Table {
   const rows: Row[] = [];
   const settings = new Map<string, { words: string[]; span: Span }>();
   for (const line of linesOf(source)) {
@@ -52,9 +59,7 @@ function parse(source: SourceFile): { rows: Row[]; settings: Map<string, { words
   return { rows, settings };
 }
 
-export function readKiss2(source: SourceFile): Assembled {
-  const { rows, settings } = parse(source);
-  const assembler = new Assembler(stemOf(source.path));
+function place({ rows, settings }: Table, assembler: Assembler): void {
   const named = rows
     .flatMap(({ from }) => from)
     .concat(rows.map(({ to }) => to))
@@ -78,7 +83,12 @@ export function readKiss2(source: SourceFile): Assembled {
   const isIn = new Map<string, Literal>();
   for (const [state, code] of codes) {
     const net = assembler.net(`in_${state}`, header('.s'));
-    assembler.assign(net, assembler.logic(`in_${state}`, stateOrigin).equal(register, code), stateOrigin);
+    const logic = assembler.logic(`in_${state}`, stateOrigin);
+    const isSpare =
+      state === states[0] && states.length < 2 ** register.length
+        ? negate(isLess(logic, register, constantWord(states.length, register.length), false))
+        : FALSE;
+    assembler.assign(net, logic.or([logic.equal(register, code), isSpare]), stateOrigin);
     isIn.set(state, net);
   }
 
@@ -111,21 +121,28 @@ export function readKiss2(source: SourceFile): Assembled {
     if (!earlier.get(key)?.push({ row, net })) earlier.set(key, [{ row, net }]);
     return net;
   });
+  const x = assembler.unknown(UNSPECIFIED);
+  /** 1 where a row says so, and a don't care where none says anything. */
+  const column = (logic: Logic, entryOf: (row: Row) => string): Literal => {
+    const rowsWith = (wanted: RegExp): Literal[] => taken.filter((_, k) => wanted.test(entryOf(rows[k])));
+    return logic.or([...rowsWith(/1/), logic.and([x, ...rowsWith(/[01]/).map(negate)])]);
+  };
   register.forEach((net, bit) => {
-    const next = assembler
-      .logic(`state[${bit}]`, stateOrigin)
-      .or(taken.filter((_, k) => codes.get(rows[k].to)?.[bit] === TRUE));
+    const next = column(assembler.logic(`state[${bit}]`, stateOrigin), ({ to }) => String(codes.get(to)?.[bit] ?? '-'));
     assembler.flipFlop(net, { next, initial: 0 }, stateOrigin);
   });
   namesOf('.o', '.ob', rows[0].outputs.length).forEach((name, bit) => {
     const [net, origin] = [assembler.net(name, header('.o')), assembler.origin(header('.o'), 0, `output ${name}`)];
     assembler.assign(
       net,
-      assembler.logic(name, origin).or(taken.filter((_, k) => rows[k].outputs[bit] === '1')),
+      column(assembler.logic(name, origin), ({ outputs }) => outputs[bit]),
       origin,
     );
     assembler.output(name, net, header('.o'));
   });
-  assembler.assumptions.add('where the state table says nothing, an output is 0 and the next state is the reset state');
-  return assembler.finish();
+}
+
+export function readKiss2(source: SourceFile): Assembled {
+  const table = parse(source);
+  return assemble(stemOf(source.path), (assembler) => place(table, assembler));
 }

@@ -1,5 +1,5 @@
 /** Yosys's JSON netlists, with word-level cells and hierarchy. `src` attributes become origins. */
-import { Assembler, type Assembled } from '../import/assembler';
+import { assemble, type Assembled, type Assembler } from '../import/assembler';
 import { placeCell, type CellLibrary } from '../import/cells';
 import { chooseTop, type ModuleOutline } from '../import/hierarchy';
 import { resize, type Word } from '../import/logic';
@@ -264,24 +264,7 @@ class Scope {
   }
 }
 
-export function readYosysJson(source: SourceFile, options: JsonOptions): Assembled & { modules: string[] } {
-  const modules = new Map<string, Module>();
-  for (const [name, module] of parseYosysJson(source)) {
-    const span = options.fallback ?? spanOfKey(source, name);
-    modules.set(name, {
-      ...module,
-      name,
-      span,
-      size: module.cells?.size ?? 0,
-      children: Array.from(module.cells?.values() ?? [], ({ type }) => ({ type, span })),
-    });
-  }
-  const warnings: Diagnostic[] = [];
-  const solid = [...modules.values()].filter(({ attributes }) => !numberOfValue(attributes?.blackbox));
-  const marked = solid.find(({ attributes }) => numberOfValue(attributes?.top))?.name;
-  const top = chooseTop(solid.length ? solid : [...modules.values()], modules, options.main ?? marked, warnings);
-  const assembler = new Assembler(top.name);
-  const scope = new Scope({ source, assembler, modules, options }, top);
+function placeTop(scope: Scope, top: Module, assembler: Assembler): void {
   const ports = [...(top.ports ?? [])].flatMap(([name, port]) => {
     const span = scope.spanOf(top.netnames?.get(name)?.attributes, name);
     const names = bitNames(name, port);
@@ -300,9 +283,29 @@ export function readYosysJson(source: SourceFile, options: JsonOptions): Assembl
   scope.build();
   for (const { name, net, span, direction, position } of ports)
     if (direction === 'inout') assembler.bidirectional(name, net, span, position);
-  const assembled = assembler.finish();
+}
+
+export function readYosysJson(source: SourceFile, options: JsonOptions): Assembled & { modules: string[] } {
+  const modules = new Map<string, Module>();
+  for (const [name, module] of parseYosysJson(source)) {
+    const span = options.fallback ?? spanOfKey(source, name);
+    modules.set(name, {
+      ...module,
+      name,
+      span,
+      size: module.cells?.size ?? 0,
+      children: Array.from(module.cells?.values() ?? [], ({ type }) => ({ type, span })),
+    });
+  }
+  const warnings: Diagnostic[] = [];
+  const solid = [...modules.values()].filter(({ attributes }) => !numberOfValue(attributes?.blackbox));
+  const marked = solid.find(({ attributes }) => numberOfValue(attributes?.top))?.name;
+  const top = chooseTop(solid.length ? solid : [...modules.values()], modules, options.main ?? marked, warnings);
+  const assembled = assemble(top.name, (assembler) =>
+    placeTop(new Scope({ source, assembler, modules, options }, top), top, assembler),
+  );
   return {
-    netlist: assembled.netlist,
+    ...assembled,
     warnings: [...warnings, ...assembled.warnings],
     modules: solid.map(({ name }) => name),
   };

@@ -21,6 +21,7 @@ export interface FlipFlop {
 export interface Assembled {
   netlist: Netlist;
   warnings: Diagnostic[];
+  withDontCares?(): Netlist;
 }
 
 /** Builds a netlist from a file whose nets may be read before they are driven. Each named net keeps a gate of its own. */
@@ -41,7 +42,14 @@ export class Assembler {
   /** Gates that the file does not name, made for parts of an expression or a cell. */
   private readonly helpers = new Set<number>();
 
-  constructor(private readonly name: string) {
+  /** The assumptions that give don't cares a value. */
+  readonly resolutions = new Set<string>();
+  private x?: Literal;
+
+  constructor(
+    private readonly name: string,
+    readonly keepsX = false,
+  ) {
     this.instances = [{ path: '', module: name, parent: -1 }];
   }
 
@@ -128,7 +136,7 @@ export class Assembler {
       const gate = this.builder.add(kind, { name: `${stem}$${++made}`, origin }, fanin);
       this.helpers.add(nodeOf(gate));
       return gate;
-    });
+    }, this.keepsX);
   }
 
   /** An asynchronous override forces both what the register shows and what it keeps. */
@@ -164,10 +172,14 @@ export class Assembler {
     if (!this.obstacles.some(({ message }) => message === construct)) this.obstacles.push(error(construct, span));
   }
 
-  /** An `x` in the source. */
-  unknown(): Literal {
-    this.assumptions.add('x is taken as 0');
-    return FALSE;
+  /** A don't care in the source: 0, or with `keepsX` a constant of its own. */
+  unknown(resolution = 'x is taken as 0'): Literal {
+    this.assumptions.add(resolution);
+    this.resolutions.add(resolution);
+    if (!this.keepsX) return FALSE;
+    this.x ??= this.builder.add('constant', { name: "1'bx" });
+    this.builder.gates[nodeOf(this.x)].isUnknown = true;
+    return this.x;
   }
 
   finish(): Assembled {
@@ -211,4 +223,16 @@ export class Assembler {
       warnings: this.warnings,
     };
   }
+}
+
+/** Builds a design with 0 for its don't cares, and again with `x` for them when that is asked for. */
+export function assemble(name: string, build: (assembler: Assembler) => void): Assembled {
+  const run = (assembler: Assembler): Assembled => (build(assembler), assembler.finish());
+  const first = new Assembler(name);
+  const [assembled, { resolutions }] = [run(first), first];
+  const withDontCares = (): Netlist => ({
+    ...run(new Assembler(name, true)).netlist,
+    assumptions: assembled.netlist.assumptions?.filter((assumption) => !resolutions.has(assumption)),
+  });
+  return resolutions.size ? { ...assembled, withDontCares } : assembled;
 }

@@ -6,7 +6,16 @@ export type Word = Literal[];
 
 /** Builds the gates of one statement or cell, folding constants as it goes. */
 export class Logic {
-  constructor(private readonly gate: (kind: 'and' | 'or' | 'xor', fanin: Literal[]) => Literal) {}
+  /** With `keepsX`, a choice between equal values has that value even where an `x` selects. */
+  constructor(
+    private readonly gate: (kind: 'and' | 'or' | 'xor', fanin: Literal[]) => Literal,
+    private readonly keepsX = false,
+  ) {}
+
+  /** A term that a choice among these can be ORed with, since it adds nothing on 0s and 1s. */
+  consensus(choices: readonly Literal[]): Literal {
+    return this.keepsX ? this.and(choices) : FALSE;
+  }
 
   and(operands: readonly Literal[]): Literal {
     const folded = foldOperands('and', operands);
@@ -30,7 +39,7 @@ export class Logic {
     if (ifHigh === ifLow) return ifHigh;
     if (ifHigh === TRUE) return this.or([select, ifLow]);
     if (ifLow === TRUE) return this.or([negate(select), ifHigh]);
-    return this.or([this.and([select, ifHigh]), this.and([negate(select), ifLow])]);
+    return this.or([this.and([select, ifHigh]), this.and([negate(select), ifLow]), this.consensus([ifHigh, ifLow])]);
   }
 
   muxWord(select: Literal, ifHigh: Word, ifLow: Word): Word {

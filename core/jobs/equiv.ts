@@ -9,27 +9,24 @@ import { readableTicks } from '../netlist/ticks';
 import { inputsOf, runDesign } from '../simulate/run';
 import { warning, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
-import { checkEquivalence } from '../verify/equivalence';
+import { asSpecified } from '../verify/dont-cares';
 import { matchPorts, type PortMatch, type PortPair } from '../verify/ports';
+import { Budget } from '../verify/power-up/budget';
 import { requireSameDeclarations, withValuePairs, withWordPairs } from '../verify/valued-ports';
-import { DESIGN_FORMATS, formatOf } from './formats';
+import { COMPARISONS, type Compared, type ComparisonVerdict } from './compare-modes';
+import { DESIGN_FORMATS, formatOf, MODES, type Mode } from './formats';
 import { hostEffects } from './host-effects';
 import { designReference, job, portPairs } from './job';
 import { loadDesign } from './load-design';
+import { rebootFile, requireRebootMode, requireWires } from './power-up';
 import { inWires, requireConstructive, requireModelled, unknownStart } from './preconditions';
-import { assumptionsOf, proofOptions, proofParameters, reportOf, type ProofReport } from './verdict';
+import { assumptionsOf, proofOptions, proofParameters, type ProofReport } from './verdict';
 
-export interface Comparison extends ProofReport<'equivalent' | 'different' | 'undecided'> {
+export interface Comparison extends ProofReport<ComparisonVerdict>, Omit<Compared, 'difference'> {
+  mode: Mode;
   ports: { by: PortMatch['by']; renamed: PortPair[] };
   /** In the first design's names. `cause` is the edit that shows first, where the designs are versions of one text. */
-  difference?: {
-    ticks: string[][];
-    readable: string[][];
-    outputs: string[];
-    isShortest: boolean;
-    cause?: GateChange;
-    parting?: Parting;
-  };
+  difference?: Compared['difference'] & { readable: string[][]; cause?: GateChange; parting?: Parting };
   /** Absent unless the designs are versions of one text, and small enough to be compared gate by gate. */
   changes?: GateChange[];
   /** For the window: the old version's netlist and text. */
@@ -43,11 +40,7 @@ function remarksOn(before: Design, after: Design): Diagnostic[] {
   const unassumed = after.netlist.constraints.filter(({ name }) => !assumed.has(name));
   const [clock, other] = [before, after].map(({ netlist }) => netlist.clock?.name);
   return [
-    ...[before, after].flatMap((design) => [
-      ...design.warnings,
-      ...unknownStart(design),
-      ...hostEffects(design, 'not compared'),
-    ]),
+    ...[before, after].flatMap((design) => [...design.warnings, ...hostEffects(design, 'not compared')]),
     ...unassumed.map(({ name, origin }) =>
       warning(
         `the relation ${name} is not assumed: only the first design's relations are`,
@@ -119,6 +112,11 @@ export const equiv = job(
   z.strictObject({
     before: designReference,
     after: designReference,
+    mode: z._default(z.enum(MODES), 'reset'),
+    reboot: rebootFile,
+    /** A `.cuts` file, and whether to propose cuts. Either makes the proof compositional. */
+    cuts: z.optional(z.string()),
+    propose: z.optional(z.boolean()),
     match: z.optional(z.enum(['name', 'order'])),
     map: z.optional(portPairs),
     earlier: z._default(z.boolean(), false),
@@ -126,9 +124,12 @@ export const equiv = job(
   }),
   async (parameters, context): Promise<Comparison> => {
     const deadline = Date.now() + 1000 * parameters.timeout;
+    const { mode } = parameters;
+    requireRebootMode(parameters);
     const [before, given] = [await loadDesign(parameters.before, context), await loadDesign(parameters.after, context)];
     for (const design of [before, given]) requireModelled(design, 'compared');
-    const [left, right] = [before, given].map((design) => inWires(design, 'compared'));
+    for (const design of mode === 'reset' ? [] : [before, given]) requireWires(design, mode);
+    const [left, right] = [before, given].map((design) => asSpecified(inWires(design, 'compared')));
     const ports = matchPorts(left, right, {
       ...parameters,
       map: withValuePairs(parameters.map ?? [], before.netlist, given.netlist),
@@ -139,38 +140,35 @@ export const equiv = job(
       netlist: renamePorts(given.netlist, new Map(renamed.map(([own, theirs]) => [theirs, own]))),
     };
     requireSameDeclarations(before, after);
-    for (const design of [before, given]) await requireConstructive(design, (deadline - Date.now()) / 1000, context);
-    const equivalence = await checkEquivalence(
-      left,
-      ports,
-      proofOptions(deadline, parameters.thorough, 'no difference', context),
-    );
-    const { decision, difference } = equivalence;
-    const { changes, cause, parting } = explain({ before, after }, difference);
-    const startsUnknown = unknownStart(before).length + unknownStart(given).length > 0;
-    const words = { safe: 'equivalent', unsafe: 'different', undecided: 'undecided' } as const;
+    for (const design of mode === 'reset' ? [before, given] : [])
+      await requireConstructive(design, (deadline - Date.now()) / 1000, context);
+    const budget = new Budget(proofOptions(deadline, parameters.thorough, 'no difference', context));
+    const question = { ...parameters, designs: [left, ports.after], ports, budget, texts: parameters.after.texts };
+    const { difference, ...found } = await COMPARISONS[mode](question, context);
+    const { changes, cause, parting } =
+      mode === 'reset' ? explain({ before, after }, difference?.unknown ? undefined : difference) : {};
+    const unset = mode === 'reset' ? [before, given].flatMap(unknownStart) : [];
+    const kept = [before, given].map((design, side) => ({
+      ...design,
+      netlist: { ...design.netlist, assumptions: [left, right][side].netlist.assumptions },
+    }));
     return {
-      ...reportOf(
-        equivalence,
-        left.netlist.outputs.map(({ name }) => name),
-        words,
-        parameters.certificate,
-      ),
+      ...found,
+      mode,
       assumptions: [
-        ...assumptionsOf([before, given], ports.held),
-        ...(startsUnknown ? ['a register without an initial value starts at 0'] : []),
+        ...assumptionsOf(kept, ports.held, mode === 'reboot'),
+        ...(unset.length ? ['a register without an initial value starts at 0'] : []),
       ],
       inputs: ports.inputs,
       ports: { by: ports.by, renamed },
       difference: difference && {
         ...difference,
         readable: readableTicks(before.netlist.inputs, difference.ticks),
-        isShortest: decision.kind === 'unsafe' && decision.isShortest,
         cause,
         parting,
       },
       changes,
-      diagnostics: [...remarksOn(before, given), ...ports.warnings, ...heldValueRemarks(before, difference)],
+      diagnostics: [...remarksOn(before, given), ...unset, ...ports.warnings, ...heldValueRemarks(before, difference)],
       earlier: parameters.earlier
         ? { netlist: packNetlist(before.netlist), texts: before.sources.map(({ path, text }) => ({ path, text })) }
         : undefined,

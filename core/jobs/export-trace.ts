@@ -14,7 +14,7 @@ import { Simulator, type Wires } from '../simulate/simulator';
 import { unreadable } from '../source/diagnostic';
 import { TRACE_FORMATS, type Written } from './formats';
 import { designReference, job, oneOf, ticks } from './job';
-import { loadDesign } from './load-design';
+import { loadDesign, replayed } from './load-design';
 import { requireModelled } from './preconditions';
 
 function eachTick<Result>(design: Design, inputs: string[][], look: (wires: Wires) => Result): Result[] {
@@ -55,14 +55,17 @@ function witness(netlist: Netlist, run: RecordedTick[]): string {
   );
 }
 
-/** Each wire of the ports, by name. */
+/** Each wire of the ports, by name: 0, 1 or `UNKNOWN`. */
 function wiresOf(ports: NamedNet[], valueOf: (port: number) => Value): [string, number][] {
   return ports.flatMap(({ name, type }, k) =>
-    bitNames(name, type).map((bit, at): [string, number] => [bit, (Number(valueOf(k)) >> at) & 1]),
+    bitNames(name, type).map((bit, at): [string, number] => [
+      bit,
+      type ? (Number(valueOf(k)) >> at) & 1 : Number(valueOf(k)),
+    ]),
   );
 }
 
-function testVectors(model: Design, tested: Netlist, inputs: string[][], expectsZero: boolean) {
+function testVectors(model: Design, tested: Netlist, inputs: string[][], expectsZero: boolean, rebootTicks: number) {
   const { outputs } = model.netlist;
   const given = inputsOf(tested, inputs);
   return eachTick(model, inputs, (wires) => new Map(wiresOf(outputs, (k) => wires.read(outputs[k].net)))).map(
@@ -73,7 +76,7 @@ function testVectors(model: Design, tested: Netlist, inputs: string[][], expects
       outputs: tested.outputs
         .flatMap((port) =>
           bitNames(port.name, port.type).map((bit) =>
-            expectsZero ? (isSafetyOutput(port) ? 0 : '-') : (expected.get(bit) ?? 0),
+            tick < rebootTicks ? '-' : expectsZero ? (isSafetyOutput(port) ? 0 : '-') : '01-'[expected.get(bit) ?? 0],
           ),
         )
         .join(''),
@@ -91,10 +94,15 @@ export const exportTrace = job(
     ticks,
     format: oneOf(TRACE_FORMATS),
     expectsZero: z._default(z.boolean(), false),
+    /** A testbench expects nothing in the first ticks. */
+    rebootTicks: z._default(z.int().check(z.nonnegative()), 0),
   }),
-  async ({ designs: references, ticks: inputs, format, expectsZero }, context): Promise<Written> => {
+  async ({ designs: references, ticks: inputs, format, expectsZero, rebootTicks }, context): Promise<Written> => {
     const designs: Design[] = [];
-    for (const reference of references) designs.push(await loadDesign(reference, context));
+    for (const reference of references) {
+      const design = await loadDesign(reference, context);
+      designs.push({ ...design, netlist: replayed(design, reference) });
+    }
     for (const design of designs) requireModelled(design, 'simulated');
     const [first, { netlist: last }] = [designs[0], designs[designs.length - 1]];
     if (format === 'vcd')
@@ -112,6 +120,6 @@ export const exportTrace = job(
     }
     const tested = hasData(last) ? hardwareOf({ ...last, checks: undefined }, 'put in a testbench') : last;
     const write = format === 'verilogTestbench' ? writeVerilogTestbench : writeVhdlTestbench;
-    return { text: write(tested, testVectors(first, tested, inputs, expectsZero)) };
+    return { text: write(tested, testVectors(first, tested, inputs, expectsZero, rebootTicks)) };
   },
 );

@@ -46,6 +46,7 @@ export const TRACE_FORMATS = {
   vhdlTestbench: { title: 'VHDL testbench', extensions: ['.vhd', '.vhdl'] },
 } satisfies Record<string, FormatInfo>;
 
+export const CUTS_FORMATS = { cuts: { title: 'Cuts', extensions: ['.cuts'] } } satisfies Record<string, FormatInfo>;
 export const EDITS_FORMATS = { edits: { title: 'Edits', extensions: ['.eco'] } } satisfies Record<string, FormatInfo>;
 
 export type DesignFormat = keyof typeof DESIGN_FORMATS;
@@ -64,6 +65,10 @@ export interface Written {
 }
 
 export const PICTURES = ['netlist', 'flow', 'states'] as const;
+
+export const MODES = ['reset', 'align', 'reboot'] as const;
+/** Where the designs of a proof start. */
+export type Mode = (typeof MODES)[number];
 
 export const SEMANTICS = ['berry', 'sequential'] as const;
 

@@ -48,7 +48,9 @@ export const designReference = z.strictObject({
   semantics: z.optional(z.enum(SEMANTICS)),
   include: z.optional(z.array(z.string())),
   liberty: z.optional(z.array(z.string())),
-  /** Registers to start at 1, and new names for ports: what it takes to replay a counterexample. */
+  /** What it takes to replay a counterexample: where registers start, whether `x` stays `x`, and new names for ports. */
+  powerUp: z.optional(z.enum(['low', 'unknown'])),
+  keepsX: z.optional(z.boolean()),
   startHigh: z.optional(z.array(z.string())),
   rename: z.optional(portPairs),
   /** Texts that stand in for files: unsaved edits, or an earlier version. */

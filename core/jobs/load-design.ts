@@ -9,7 +9,7 @@ import type { Assembled } from '../import/assembler';
 import type { CellLibrary } from '../import/cells';
 import { yosysGate } from '../import/yosys-gates';
 import type { Design } from '../netlist/design';
-import { renamePorts, startingHigh } from '../netlist/netlist';
+import { atPowerUp, renamePorts, startingHigh, type Netlist } from '../netlist/netlist';
 import { Failure, unreadable } from '../source/diagnostic';
 import { baseName, folderOf, type Files } from '../source/files';
 import { LIMITS } from '../source/limits';
@@ -95,7 +95,7 @@ export async function loadDesign(
   context: JobContext,
   options: Omit<CircuitOptions, 'semantics'> = {},
 ): Promise<Design> {
-  const { file, main, include, semantics, startHigh, rename } = reference;
+  const { file, main, include, semantics, powerUp, startHigh, rename } = reference;
   const format = formatOf(DESIGN_FORMATS, file);
   if (!format)
     throw unreadable(`${file} is not a design: its name must end in ${listOf(extensionsOf(DESIGN_FORMATS), 'or')}`);
@@ -108,11 +108,21 @@ export async function loadDesign(
     const imported = await importDesign(format, reference, files, context);
     design = { path: file, modules: [], ...imported, unswept: imported.netlist };
   }
-  if (startHigh?.length)
-    design = {
-      ...design,
-      netlist: startingHigh(design.netlist, startHigh),
-      unswept: startingHigh(design.unswept, startHigh),
-    };
-  return rename?.length ? { ...design, netlist: renamePorts(design.netlist, new Map(rename)) } : design;
+  const started = (netlist: Netlist): Netlist => {
+    const powered = powerUp ? atPowerUp(netlist, powerUp) : netlist;
+    return startHigh?.length ? startingHigh(powered, startHigh) : powered;
+  };
+  const adjusted = (netlist: Netlist): Netlist =>
+    rename?.length ? renamePorts(started(netlist), new Map(rename)) : started(netlist);
+  const { netlist, unswept, withDontCares } = design;
+  return {
+    ...design,
+    netlist: adjusted(netlist),
+    unswept: started(unswept),
+    withDontCares: withDontCares && (() => adjusted(withDontCares())),
+  };
 }
+
+/** The netlist that a run of this reference is a run of. */
+export const replayed = (design: Design, { keepsX }: DesignReference): Netlist =>
+  (keepsX ? design.withDontCares?.() : undefined) ?? design.netlist;

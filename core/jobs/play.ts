@@ -1,18 +1,20 @@
 /** Simulation for the window, which looks at every wire of a short run. */
 import * as z from 'zod/mini';
 import { readVcd } from '../formats/vcd-reader';
+import type { Netlist } from '../netlist/netlist';
 import { tickReader } from '../netlist/ticks';
 import { withBreakpoints } from '../simulate/breakpoints';
 import { FastRunner, listFeed, randomFeed, type Feed } from '../simulate/fast-run';
 import { framer, type Frame } from '../simulate/frames';
 import { tickRecorder } from '../simulate/recorder';
 import { inputsOf, runDesign } from '../simulate/run';
+import { Simulator, UNKNOWN } from '../simulate/simulator';
 import { unreadable, type Diagnostic } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { count } from '../source/wording';
 import { packDump } from '../waves/dump-waves';
 import { breakpoints, designReference, job, ticks } from './job';
-import { loadDesign } from './load-design';
+import { loadDesign, replayed } from './load-design';
 import { requireModelled } from './preconditions';
 import { describeStop } from './run-faults';
 import { readStimulus, runsOf, stimulusParameters } from './stimulus';
@@ -25,6 +27,24 @@ export interface Playback {
 }
 
 const tickIndex = z._default(z.int().check(z.nonnegative()), 0);
+
+/** Tick after tick, marks the nets of a netlist that are `x` in its twin with don't cares. Helper gates have no twins. */
+function unknownsOver(
+  netlist: Netlist,
+  loose: Netlist,
+  ticks: string[][],
+): (values: Uint8Array, tick: number) => Uint8Array {
+  if (loose === netlist) return (values) => values;
+  const [simulator, inputs] = [new Simulator(loose), inputsOf(loose, ticks)];
+  const named = new Map(loose.gates.map(({ name }, id) => [name, id]));
+  const twins = netlist.gates.map(({ name }) => (/\$\d+$/.test(name) ? 0 : (named.get(name) ?? 0)));
+  netlist.outputs.forEach(({ net }, k) => net >> 1 && (twins[net >> 1] ||= loose.outputs[k].net >> 1));
+  return (values, tick) => {
+    if (tick) simulator.clock();
+    simulator.react(inputs[tick]);
+    return values.map((level, id) => (simulator.values[twins[id]] === UNKNOWN ? UNKNOWN : level));
+  };
+}
 
 /** Every wire in every tick. With `lax` it goes on as the gates do, whatever rule the run breaks. */
 export const play = job(
@@ -39,8 +59,11 @@ export const play = job(
       );
     }
     const [frames, frameOf] = [[] as Frame[], framer(netlist)];
-    const stop = runDesign(design, inputsOf(netlist, inputs), lax && 'hardware', (values, tick, wires) => {
-      if (tick >= from) frames.push(frameOf(values, wires));
+    const withX = unknownsOver(netlist, replayed(design, parameters.design), inputs);
+    const goesOn = lax || parameters.design.powerUp !== undefined;
+    const stop = runDesign(design, inputsOf(netlist, inputs), goesOn && 'hardware', (values, tick, wires) => {
+      const shown = withX(values, tick);
+      if (tick >= from) frames.push(frameOf(shown, wires));
       context.progress(`tick ${tick + 1} of ${inputs.length}`);
     });
     return {

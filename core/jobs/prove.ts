@@ -5,15 +5,62 @@ import { isSafetyOutput, registersOf } from '../netlist/netlist';
 import { readableTicks } from '../netlist/ticks';
 import { unreadable, warning } from '../source/diagnostic';
 import { placeOf } from '../source/source-file';
-import { heldInputs } from '../verify/ports';
-import { checkSafety } from '../verify/safety';
-import { designReference, job } from './job';
+import { ticksOf } from '../verify/equivalence';
+import { heldInputs, type PortMatch } from '../verify/ports';
+import { Budget } from '../verify/power-up/budget';
+import { machineOf, namesOf, requireSettling } from '../verify/power-up/machine';
+import { proveFrom } from '../verify/power-up/reboot';
+import { statesAfter } from '../verify/power-up/states';
+import { checkSafety, failingOutputs, type Safety } from '../verify/safety';
+import { designReference, job, type JobContext } from './job';
 import { loadDesign } from './load-design';
+import {
+  describeReboot,
+  poweredUp,
+  rebootFile,
+  rebootSequence,
+  requireRebootMode,
+  requireWires,
+  type PowerUpState,
+  type Reboot,
+} from './power-up';
 import { inWires, requireConstructive, requireModelled } from './preconditions';
 import { assumptionsOf, proofOptions, proofParameters, reportOf, type ProofReport } from './verdict';
 
 export interface SafetyReport extends ProofReport<'proved' | 'failed' | 'undecided'> {
-  failure?: { ticks: string[][]; readable: string[][]; startHigh: string[]; outputs: string[]; isShortest: boolean };
+  failure?: Safety['failure'] & { readable: string[][]; isShortest: boolean; powerUp?: PowerUpState };
+  reboot?: Reboot;
+}
+
+type Rebooted = Safety & { reboot?: Reboot };
+
+async function checkAfterReboot(
+  design: Design,
+  held: PortMatch['held'],
+  file: string | undefined,
+  budget: Budget,
+  context: JobContext,
+): Promise<Rebooted> {
+  const inputs = design.netlist.inputs.map(({ name }) => name);
+  const machine = machineOf(requireSettling({ netlists: [design.netlist], inputs, held: new Map() }));
+  const sequence = rebootSequence(machine, file, budget, context);
+  const states = statesAfter(machine, sequence);
+  const { failure, ...proof } = await proveFrom(machine, states, held, budget);
+  const reboot = describeReboot(machine, sequence, states, file !== undefined);
+  if (!failure) return { ...proof, reboot };
+  const [ticks, high] = [
+    ticksOf([...sequence, ...failure.trace], inputs, machine.held),
+    namesOf(machine, (k) => failure.start[k] === 1),
+  ];
+  return {
+    ...proof,
+    reboot,
+    failure: {
+      ticks,
+      startHigh: high[0],
+      outputs: failingOutputs(poweredUp([design], high)[0], ticks, sequence.length),
+    },
+  };
 }
 
 /** The design with an output for each run-time check in place of its own. */
@@ -50,9 +97,17 @@ const withoutValues = (design: Design): Design => ({
 
 /** That no output or bad state is ever 1; with `runTime`, that no run-time check ever fails. */
 export const prove = job(
-  z.strictObject({ design: designReference, runTime: z._default(z.boolean(), false), ...proofParameters }),
+  z.strictObject({
+    design: designReference,
+    runTime: z._default(z.boolean(), false),
+    mode: z._default(z.enum(['reset', 'reboot']), 'reset'),
+    reboot: rebootFile,
+    ...proofParameters,
+  }),
   async (parameters, context): Promise<SafetyReport> => {
     const deadline = Date.now() + 1000 * parameters.timeout;
+    const { mode } = parameters;
+    requireRebootMode(parameters);
     const loaded = await loadDesign(parameters.design, context);
     requireModelled(loaded, 'proved');
     const asked = parameters.runTime ? checksAsOutputs(loaded) : withoutValues(loaded);
@@ -64,12 +119,17 @@ export const prove = job(
       throw unreadable(
         `${path} has no output or bad state to prove${hasLiveness ? '; its justice properties are read, but cannot be proved' : ''}`,
       );
-    await requireConstructive(loaded, parameters.timeout, context);
+    if (mode === 'reset') await requireConstructive(loaded, parameters.timeout, context);
+    else requireWires(loaded, mode);
     const inputs = netlist.inputs.map(({ name }) => name);
     const held = heldInputs([netlist.inputs], parameters.assume);
-    const safety = await checkSafety(design, held, proofOptions(deadline, parameters.thorough, 'no failure', context));
-    const { decision, failure } = safety;
-    const startsFree = registersOf(netlist).some((id) => netlist.gates[id].initial === undefined);
+    const options = proofOptions(deadline, parameters.thorough, 'no failure', context);
+    const safety: Rebooted =
+      mode === 'reset'
+        ? await checkSafety(design, held, options)
+        : await checkAfterReboot(design, held, parameters.reboot, new Budget(options), context);
+    const { decision, failure, reboot } = safety;
+    const startsFree = !reboot && registersOf(netlist).some((id) => netlist.gates[id].initial === undefined);
     return {
       ...reportOf(
         safety,
@@ -78,14 +138,16 @@ export const prove = job(
         parameters.certificate,
       ),
       assumptions: [
-        ...assumptionsOf([asked], held),
+        ...assumptionsOf([asked], held, mode === 'reboot'),
         ...(startsFree ? ['a register without an initial value may start at 0 or at 1'] : []),
       ],
       inputs,
+      reboot,
       failure: failure && {
         ...failure,
         readable: readableTicks(loaded.netlist.inputs, failure.ticks),
-        isShortest: decision.kind === 'unsafe' && decision.isShortest,
+        isShortest: !reboot && decision.kind === 'unsafe' && decision.isShortest,
+        powerUp: reboot && { high: [failure.startHigh], isShownByX: false, rebootTicks: reboot.sequence.length },
       },
       diagnostics: [
         ...design.warnings,

@@ -43,10 +43,14 @@ async function verdictOf(
     );
     return { holds: verdict === 'completed', verdict: `${verdict}, ${count(ticks, 'tick')}`, diagnostics };
   }
+  const common = { assume, timeout, mode: own.mode, reboot: own.reboot };
   const report =
     own.kind === 'equiv'
-      ? await equiv.run(equiv.parameters.parse({ before: against, after: design, map, assume, timeout }), context)
-      : await prove.run(prove.parameters.parse({ design, runTime: own.runTime, assume, timeout }), context);
+      ? await equiv.run(
+          equiv.parameters.parse({ before: against, after: design, map, cuts: own.cuts, ...common }),
+          context,
+        )
+      : await prove.run(prove.parameters.parse({ design, runTime: own.runTime, ...common }), context);
   const found = 'ports' in report ? report.difference : report.failure;
   const verdict = found
     ? `${report.verdict}: ${listOf(found.outputs, 'and', 3)} in tick ${found.ticks.length}`

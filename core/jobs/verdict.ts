@@ -20,7 +20,7 @@ export const proofParameters = {
   certificate: z.optional(z.enum(['aig', 'aag'])),
 };
 
-export interface ProofReport<Verdict> {
+export interface Outcome<Verdict> {
   verdict: Verdict;
   /** The engines that decided. */
   method?: string;
@@ -28,11 +28,16 @@ export interface ProofReport<Verdict> {
   isChecked?: boolean;
   /** When undecided: no run of this many ticks fails. */
   safeTicks?: number;
+  /** When undecided, if `safeTicks` does not say it all. */
+  reason?: string;
   outputs: { name: string; verdict: Verdict }[];
+  certificate?: Written & { depth: number };
+}
+
+export interface ProofReport<Verdict> extends Outcome<Verdict> {
   /** All that the verdict takes for granted. */
   assumptions: string[];
   inputs: string[];
-  certificate?: Written & { depth: number };
   diagnostics: Diagnostic[];
 }
 
@@ -73,13 +78,12 @@ function heldText(designs: Design[], held: PortMatch['held']): string[] {
 }
 
 /** The first design's relations, the held inputs, and how each design was read. */
-export function assumptionsOf(designs: Design[], held: PortMatch['held']): string[] {
+export function assumptionsOf(designs: Design[], held: PortMatch['held'], isRebooted = false): string[] {
   const relations = designs[0].netlist.constraints.map(({ name }) =>
     designs[0].netlist.isImported ? `the constraint ${name} holds` : name,
   );
   return [
-    ...relations,
-    ...heldText(designs, held),
+    ...[...relations, ...heldText(designs, held)].map((text) => (isRebooted ? `${text}, after the reboot` : text)),
     ...(designs.some(({ netlist }) =>
       netlist.gates.some(({ operator }) => operator === 'procedure' || operator === 'task'),
     )
@@ -98,7 +102,7 @@ export function reportOf<Verdict>(
   names: string[],
   words: Record<BadStatus, Verdict>,
   certificate?: 'aig' | 'aag',
-): Omit<ProofReport<Verdict>, 'assumptions' | 'inputs' | 'diagnostics'> {
+): Outcome<Verdict> {
   const report = {
     verdict: words[decision.kind],
     outputs: names.map((name, k) => ({ name, verdict: words[decision.bads[k]] })),

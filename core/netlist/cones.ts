@@ -90,3 +90,14 @@ export function deepestPath({ gates, outputs }: Netlist): number[] {
   for (let id = end; id; id = before[id]) path.push(id);
   return path.reverse();
 }
+
+/** The gates that drive some nets, back to the inputs and to other nets, through registers too. */
+export function gatesOfSlice({ gates }: Netlist, drives: string[], ends: string[]): number[] {
+  const [isStart, isEnd] = [new Set(drives), new Set(ends)];
+  const found = new Set(gates.flatMap(({ name }, id) => (isStart.has(name) ? id : [])));
+  for (const id of found) {
+    const { name, fanin } = gates[id];
+    for (const operand of isStart.has(name) || !isEnd.has(name) ? fanin : []) found.add(nodeOf(operand));
+  }
+  return [...found].filter(Boolean);
+}

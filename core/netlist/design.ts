@@ -24,6 +24,8 @@ export interface Design {
   /** The circuit before sweeping, where each gate has one meaning. Causality errors are explained on it. */
   unswept: Netlist;
   warnings: Diagnostic[];
+  /** Where `netlist` gives the source's don't cares a value: a netlist with the same ports and registers that keeps them as `x`. */
+  withDontCares?(): Netlist;
   controlFlow?(): ControlFlow;
   goals?(): Goal[];
   statechart?(): Statechart | undefined;

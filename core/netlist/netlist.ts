@@ -67,6 +67,8 @@ export interface Gate {
   origins: number[];
   /** A register's value after reset, if it has one. */
   initial?: 0 | 1;
+  /** A constant that is `x`, or a register that a simulation starts at `x`. */
+  isUnknown?: boolean;
   /** What the net carries, if it is data and not a control wire. A register of data starts at its type's zero. */
   type?: DataType;
   operator?: Operator;
@@ -171,6 +173,15 @@ export function startingHigh(netlist: Netlist, registers: string[]): Netlist {
     gates: netlist.gates.map((gate) =>
       gate.kind === 'register' && names.has(gate.name) ? { ...gate, initial: 1 } : gate,
     ),
+  };
+}
+
+/** The netlist as power finds it, whatever its initial values: each register at 0, or at `x`. */
+export function atPowerUp(netlist: Netlist, level: 'low' | 'unknown'): Netlist {
+  const isUnknown = level === 'unknown';
+  return {
+    ...netlist,
+    gates: netlist.gates.map((gate) => (gate.kind === 'register' ? { ...gate, initial: 0, isUnknown } : gate)),
   };
 }
 

@@ -30,6 +30,7 @@ export class Simulator implements Wires {
   stuckCycle?: Cycle;
   private readonly schedule: Schedule;
   private readonly registers: number[];
+  private readonly unknowns: number[] = [];
   /** The gates, flat. The operands of gate g are `operands[firstOperand[g] .. firstOperand[g + 1]]`. */
   private readonly codes: Uint8Array;
   private readonly firstOperand: Int32Array;
@@ -43,7 +44,8 @@ export class Simulator implements Wires {
     this.firstOperand = new Int32Array(netlist.gates.length + 1);
     this.operands = new Int32Array(netlist.gates.reduce((sum, { fanin }) => sum + fanin.length, 0));
     let end = 0;
-    netlist.gates.forEach(({ kind, fanin, isInverted, type }, id) => {
+    netlist.gates.forEach(({ kind, fanin, isInverted, isUnknown, type }, id) => {
+      if (isUnknown) this.unknowns.push(id);
       this.codes[id] = (kind === 'or' ? IS_OR : kind === 'xor' ? IS_XOR : 0) | (isInverted ? IS_INVERTED : 0);
       if (kind === 'operator' || isWide(type)) this.codes[id] = IS_WORD;
       for (let k = 0; k < fanin.length; k++) this.operands[end++] = fanin[k];
@@ -55,6 +57,7 @@ export class Simulator implements Wires {
   reset(): void {
     for (const register of this.registers)
       this.values[register] = this.store(register, this.netlist.gates[register].initial ?? 0);
+    for (const id of this.unknowns) this.values[id] = UNKNOWN;
   }
 
   read(literal: Literal): Value {
@@ -66,14 +69,14 @@ export class Simulator implements Wires {
     return (levels) => literals.forEach((literal, k) => (levels[k] = valueIn(this.values, literal)));
   }
 
-  /** Computes one tick's wires. Returns whether all have a value. */
+  /** Computes one tick's wires. Returns whether all have a value, or may lack one for an `x`. */
   react(inputs: ArrayLike<Value>): boolean {
     const { values } = this;
     this.netlist.inputs.forEach(({ net }, k) => (values[nodeOf(net)] = this.store(nodeOf(net), inputs[k])));
     this.stuckCycle = undefined;
     for (const step of this.schedule) {
       if (typeof step === 'number') values[step] = this.evaluate(step);
-      else if (!this.settle(step)) this.stuckCycle ??= step;
+      else if (!this.settle(step) && !this.unknowns.length) this.stuckCycle ??= step;
     }
     return !this.stuckCycle;
   }

@@ -64,12 +64,16 @@ function embedCycle(aig: Aig, gates: Gate[], { gates: members, cuts }: Cycle, ma
   return aig.orAll(cuts.map((cut) => negate(aig.orAll(railsOf(cut << 1)))));
 }
 
-/** Adds a netlist to a problem, on the given literals for its inputs. `starts` has those for the first values of some registers. */
+/**
+ * Adds a netlist to a problem, on the given literals for its inputs. `starts` has those for the first values of some
+ * registers. `through` may give the readers of a register, or of a gate outside cycles, another literal.
+ */
 export function embed(
   builder: ProblemBuilder,
   netlist: Netlist,
   inputs: Literal[],
   starts = new Map<number, Literal>(),
+  through = (_gate: number, value: Literal): Literal => value,
 ): Embedding {
   if (netlist.obstacles?.length) throw new Error('a design that can only be drawn reached a proof');
   const { aig } = builder;
@@ -82,10 +86,11 @@ export function embed(
     const isFirst = builder.register(1).value;
     for (const [id, start] of starts) map[id] = aig.or(aig.and(isFirst, start), aig.and(negate(isFirst), map[id]));
   }
+  for (const { id } of registers) map[id] = through(id, map[id]);
   let stuck = FALSE;
   for (const step of scheduleOf(gates)) {
     if (typeof step !== 'number') stuck = aig.or(stuck, embedCycle(aig, gates, step, map));
-    else map[step] = binary(aig, gates[step], map);
+    else map[step] = through(step, binary(aig, gates[step], map));
   }
   for (const { id, register } of registers) register.next = translate(map, gates[id].fanin[0]);
   return { map, stuck, constraint: aig.andAll(netlist.constraints.map(({ net }) => translate(map, net))) };

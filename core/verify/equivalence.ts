@@ -1,27 +1,29 @@
 import type { Design } from '../netlist/design';
-import { FALSE, translate, TRUE, type Literal } from '../netlist/literal';
-import type { Netlist } from '../netlist/netlist';
+import { TRUE } from '../netlist/literal';
 import { explainStuckRun } from '../simulate/causality';
 import { inputBits } from '../simulate/run';
-import { Simulator } from '../simulate/simulator';
+import { Simulator, UNKNOWN } from '../simulate/simulator';
 import { Failure, unreadable } from '../source/diagnostic';
-import { embed } from './embed';
 import { decide, type Decision, type ProofOptions } from './portfolio/decide';
 import type { PortMatch } from './ports';
 import { ProblemBuilder, type SafetyProblem } from './problem';
+import { place } from './product';
 import { Unrolling } from './unrolling';
 
-export interface Equivalence {
-  /** Its bad literals are the first design's outputs, then each design getting stuck. */
-  problem: SafetyProblem;
-  decision: Decision;
-  /** The inputs present in each tick, and the outputs that differ in the last. */
-  difference?: { ticks: string[][]; outputs: string[] };
+export interface Difference {
+  /** The inputs present in each tick. */
+  ticks: string[][];
+  /** Those that differ in the last tick. */
+  outputs: string[];
+  /** Those of them on which the second design has `x`, if there are any. */
+  unknown?: string[];
 }
 
-/** A literal for each input: free, or the constant that is assumed. All are inputs of the problem, so traces keep their shape. */
-export function inputLiterals(builder: ProblemBuilder, names: string[], held: PortMatch['held']): Map<string, Literal> {
-  return new Map(names.map((name) => [name, [FALSE, TRUE, builder.input()][held.get(name) ?? 2]]));
+export interface Equivalence {
+  /** Its bad literals are the first design's outputs, then a design getting stuck. */
+  problem: SafetyProblem;
+  decision: Decision;
+  difference?: Difference;
 }
 
 export function ticksOf(trace: Uint8Array[], names: string[], held: PortMatch['held']): string[][] {
@@ -37,8 +39,11 @@ export function requireSomeRun(problem: SafetyProblem): void {
     throw unreadable('no input meets the assumptions and constraints in the first tick, so a proof would say nothing');
 }
 
-/** Replays a trace on the designs themselves, up to the first tick in which outputs differ. */
-function replay(designs: Design[], ticks: string[][]): Equivalence['difference'] {
+/**
+ * Replays a trace on the designs themselves, up to the first tick, from `first` on, in which outputs differ.
+ * An `x` on the first design's output allows anything, and on the second's nothing.
+ */
+export function firstDifference(designs: Design[], ticks: string[][], first = 0): Difference | undefined {
   const simulators = designs.map(({ netlist }) => new Simulator(netlist));
   for (let tick = 0; tick < ticks.length; tick++) {
     const [left, right] = designs.map((design, side) => {
@@ -54,12 +59,20 @@ function replay(designs: Design[], ticks: string[][]): Equivalence['difference']
       const values = simulators[side].outputs();
       return new Map(netlist.outputs.map(({ name }, k) => [name, values[k]]));
     });
-    if (simulators[0].violatedConstraint()) break;
-    const outputs = [...left.keys()].filter((name) => left.get(name) !== right.get(name));
-    if (outputs.length) return { ticks: ticks.slice(0, tick + 1), outputs };
+    if (tick >= first && simulators[0].violatedConstraint()) break;
+    const outputs = [...left].flatMap(([name, value]) => (value === UNKNOWN || value === right.get(name) ? [] : name));
+    const unknown = outputs.filter((name) => right.get(name) === UNKNOWN);
+    if (tick >= first && outputs.length)
+      return { ticks: ticks.slice(0, tick + 1), outputs, ...(unknown.length && { unknown }) };
     for (const simulator of simulators) simulator.clock();
   }
-  throw new Error('a counterexample did not replay on the designs');
+  return undefined;
+}
+
+export function replay(designs: Design[], ticks: string[][], first = 0): Difference {
+  const difference = firstDifference(designs, ticks, first);
+  if (!difference) throw new Error('a counterexample did not replay on the designs');
+  return difference;
 }
 
 /**
@@ -73,21 +86,8 @@ export async function checkEquivalence(
   options: ProofOptions = {},
 ): Promise<Equivalence> {
   const builder = new ProblemBuilder();
-  const literals = inputLiterals(builder, inputs, held);
-  const place = (netlist: Netlist) =>
-    embed(
-      builder,
-      netlist,
-      netlist.inputs.map(({ name }) => literals.get(name) ?? FALSE),
-    );
-  const [left, right] = [place(a.netlist), place(b.netlist)];
-  const partners = new Map(b.netlist.outputs.map(({ name, net }) => [name, translate(right.map, net)]));
-  const differences = a.netlist.outputs.map(({ name, net }) => {
-    const partner = partners.get(name);
-    if (partner === undefined) throw new Error(`the output '${name}' escaped the port match`);
-    return builder.aig.xor(translate(left.map, net), partner);
-  });
-  const { problem } = builder.finish([...differences, left.stuck, right.stuck], left.constraint);
+  const { bads, stuck, constraint } = place(builder, { netlists: [a.netlist, b.netlist], inputs, held });
+  const { problem } = builder.finish([...bads, stuck], constraint);
   requireSomeRun(problem);
   const decision = await decide(problem, options);
   return {

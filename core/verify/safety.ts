@@ -1,13 +1,14 @@
 import type { Design } from '../netlist/design';
 import { FALSE, translate } from '../netlist/literal';
 import { isSafetyOutput, registersOf, startingHigh } from '../netlist/netlist';
-import { inputBits, runDesign } from '../simulate/run';
-import { valueIn } from '../simulate/simulator';
+import { inputBits } from '../simulate/run';
+import { Simulator } from '../simulate/simulator';
 import { embed } from './embed';
-import { inputLiterals, requireSomeRun, ticksOf } from './equivalence';
+import { requireSomeRun, ticksOf } from './equivalence';
 import { decide, type Decision, type ProofOptions } from './portfolio/decide';
 import type { PortMatch } from './ports';
 import { ProblemBuilder, type SafetyProblem } from './problem';
+import { inputLiterals } from './product';
 
 export interface Safety {
   /** Its bad literals are the design's outputs and bad states. */
@@ -46,15 +47,18 @@ export async function checkSafety(
 
   const ticks = ticksOf(decision.trace, names, held);
   const startHigh = free.filter((_, k) => decision.trace[0][names.length + k]).map((id) => netlist.gates[id].name);
-  let outputs: string[] = [];
-  const stop = runDesign(
-    { ...design, netlist: startingHigh(netlist, startHigh) },
-    ticks.map((present) => inputBits(netlist, present)),
-    false,
-    (values) => {
-      outputs = properties.filter(({ net }) => valueIn(values, net) === 1).map(({ name }) => name);
-    },
-  );
-  if (stop || !outputs.length) throw new Error('a counterexample did not replay on the design');
+  const outputs = failingOutputs({ ...design, netlist: startingHigh(netlist, startHigh) }, ticks);
   return { problem, decision, failure: { ticks, startHigh, outputs } };
+}
+
+/** Replays a counterexample on the design itself, whose constraints count from the tick `first` on. */
+export function failingOutputs({ netlist }: Design, ticks: string[][], first = 0): string[] {
+  const simulator = new Simulator(netlist);
+  const isRun = ticks.every((present, tick) => {
+    if (tick) simulator.clock();
+    return simulator.react(inputBits(netlist, present)) && (tick < first || !simulator.violatedConstraint());
+  });
+  const outputs = netlist.outputs.filter((output) => isSafetyOutput(output) && simulator.read(output.net) === 1);
+  if (!isRun || !outputs.length) throw new Error('a counterexample did not replay on the design');
+  return outputs.map(({ name }) => name);
 }

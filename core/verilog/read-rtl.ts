@@ -69,6 +69,7 @@ export async function readRtl(source: SourceFile, stoppedAt: Span, options: Veri
   const {
     netlist,
     warnings,
+    withDontCares,
     modules: used,
   } = readYosysJson(new SourceFile(source.path, run.output), {
     cells: options.cells,
@@ -91,5 +92,5 @@ export async function readRtl(source: SourceFile, stoppedAt: Span, options: Veri
     ([alias, { text }]) =>
       !/^lib\/.*\.s?v$/i.test(alias) || isUsed(stemOf(alias)) || /^\s*(package|interface)\b/m.test(text),
   );
-  return { netlist, warnings, sources: needed.map(([, file]) => file), modules };
+  return { netlist, warnings, withDontCares, sources: needed.map(([, file]) => file), modules };
 }

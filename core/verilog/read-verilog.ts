@@ -1,4 +1,4 @@
-import { Assembler } from '../import/assembler';
+import { assemble } from '../import/assembler';
 import { chooseTop } from '../import/hierarchy';
 import { unreadable, type Diagnostic } from '../source/diagnostic';
 import { stemOf } from '../source/files';
@@ -42,11 +42,9 @@ function readStructural(source: SourceFile, options: VerilogOptions): VerilogDes
   }
   const warnings: Diagnostic[] = [];
   const top = chooseTop(own, modules, options.main, warnings);
-  const assembler = new Assembler(top.name);
-  elaborate(assembler, top, { modules, cells: options.cells });
-  const assembled = assembler.finish();
+  const assembled = assemble(top.name, (assembler) => elaborate(assembler, top, { modules, cells: options.cells }));
   return {
-    netlist: assembled.netlist,
+    ...assembled,
     warnings: [...warnings, ...assembled.warnings],
     sources,
     modules: own.map(({ name }) => name),

@@ -8,8 +8,11 @@ import { lazyTrack, valueIn, type Wave } from './wave';
 export interface Run {
   netlist: Netlist;
   frames: Frame[];
+  /** For a run from power-up: the first ticks, in which nothing is compared. */
+  rebootTicks?: number;
 }
 
+const MOST_REGISTER_ROWS = 24;
 const TAGS = { input: 'in', output: 'out', local: 'local' };
 
 /** A valued signal has its value where it is present. A sensor or a variable always has one. */
@@ -76,6 +79,26 @@ function signalWaves({ netlist, frames }: Run): Wave[] {
   );
 }
 
+/** After power-up, the registers are where the unknown values are. */
+function registerWaves(run: Run): Wave[] {
+  const { gates, outputs } = run.netlist;
+  const keyOf = (name: string): string => `gate ${busBitOf(name) ? `${busBitOf(name)?.[0]}[]` : name}`;
+  const keys = new Set(
+    gates.flatMap(({ kind, name }) => (kind === 'register' ? keyOf(name.replace(/\$reg$/, '')) : [])),
+  );
+  for (const { name } of outputs) keys.delete(keyOf(name));
+  return [...keys].slice(0, MOST_REGISTER_ROWS).flatMap((key) => gateWave(run, key) ?? []);
+}
+
+/** Where the earlier version has `x`, any value will do. */
+const departs = (own = '', old = ''): boolean =>
+  own !== old &&
+  !(
+    /^[01x]+$/.test(old) &&
+    [...old].every((level, k) => level === 'x' || level === own[k]) &&
+    own.length === old.length
+  );
+
 /** The ports and the signals. Outputs that differ from the earlier version come first, each above its earlier self. */
 export function runWaves(run: Run, earlier?: Run): Wave[] {
   const before = new Map((earlier ? signalWaves(earlier) : []).map((wave) => [wave.key, wave]));
@@ -84,7 +107,12 @@ export function runWaves(run: Run, earlier?: Run): Wave[] {
   for (const own of signalWaves(run)) {
     const old = own.inputs || !length ? undefined : before.get(own.key);
     const differs =
-      old && lazyTrack(length, (tick) => String(Number(valueIn(own.track(), tick) !== valueIn(old.track(), tick))));
+      old &&
+      lazyTrack(length, (tick) =>
+        String(
+          Number(tick >= (run.rebootTicks ?? 0) && departs(valueIn(own.track(), tick), valueIn(old.track(), tick))),
+        ),
+      );
     const isSame = !differs || (differs().times.length === 1 && differs().valueAt(0) === '0');
     const wave = isSame ? own : { ...own, earlier: old, differs };
     if (old && !isSame && own.tag === 'out')
@@ -105,7 +133,12 @@ export function runWaves(run: Run, earlier?: Run): Wave[] {
   // Many inputs would push the outputs out of view.
   const inputs = others.filter((wave) => wave.inputs);
   const late = new Set(inputs.length > 6 ? inputs : []);
-  return [...differing, ...others.filter((wave) => !late.has(wave)), ...late];
+  return [
+    ...differing,
+    ...others.filter((wave) => !late.has(wave)),
+    ...(run.rebootTicks === undefined ? [] : registerWaves(run)),
+    ...late,
+  ];
 }
 
 /** Of one gate; or with the key of a bus, `gate d[]`, of all its wires. Nothing if the design has no such net. */

@@ -1,6 +1,6 @@
 /** `latchwork.json`. Its JSON schema in `resources/schemas` is made from this. */
 import * as z from 'zod/mini';
-import { SEMANTICS } from '../jobs/formats';
+import { MODES, SEMANTICS } from '../jobs/formats';
 
 export const PROJECT_VERSION = 1;
 
@@ -24,6 +24,8 @@ const common = {
   timeout: optional(z.number().check(z.positive()), 'For a proof, in seconds'),
 };
 
+const reboot = optional(z.string(), 'In the mode reboot: a trace with the sequence');
+
 export const checkSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('check'), ...common }),
   z.strictObject({
@@ -31,11 +33,20 @@ export const checkSchema = z.discriminatedUnion('kind', [
     ...common,
     trace: told(z.string(), 'A trace with the expected outputs'),
   }),
-  z.strictObject({ kind: z.literal('equiv'), ...common, against: told(z.string(), 'The design that it must equal') }),
+  z.strictObject({
+    kind: z.literal('equiv'),
+    ...common,
+    against: told(z.string(), 'The design that it must equal'),
+    mode: optional(z.enum(MODES), 'Where the designs start'),
+    reboot,
+    cuts: optional(z.string(), 'In the mode reboot: a .cuts file, for a proof by slices'),
+  }),
   z.strictObject({
     kind: z.literal('prove'),
     ...common,
     runTime: optional(z.boolean(), 'Prove that there is no run-time error'),
+    mode: optional(z.enum(['reset', 'reboot']), 'Where the design starts'),
+    reboot,
   }),
 ]);
 

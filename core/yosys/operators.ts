@@ -17,11 +17,14 @@ function shifted(cell: WordCell, width: number): Word {
     return shift(logic, a, b, 1, type === '$sshr' && isSigned ? a[a.length - 1] : FALSE);
   const isNegative = cell.number('B_SIGNED') ? (b.at(-1) ?? FALSE) : FALSE;
   const reach = b.reduce((most, bit, k) => most + (bit === FALSE ? 0 : 2 ** k), 0);
-  if (type === '$shiftx' && reach + width > cell.port('A').length) cell.assembler.unknown();
+  const { length } = cell.port('A');
+  const fill =
+    type === '$shiftx' && (reach + width > length || isNegative !== FALSE) ? cell.assembler.unknown() : FALSE;
+  const filled = type === '$shiftx' ? a.map((bit, k) => (k < length ? bit : fill)) : a;
   return logic.muxWord(
     isNegative,
-    isNegative === FALSE ? a : shift(logic, a, negateWhen(logic, TRUE, b), -1),
-    shift(logic, a, b, 1),
+    isNegative === FALSE ? filled : shift(logic, filled, negateWhen(logic, TRUE, b), -1, fill),
+    shift(logic, filled, b, 1, fill),
   );
 }
 
@@ -45,6 +48,7 @@ function selected(cell: WordCell, width: number): Word | undefined {
           logic.or([
             logic.and([none, bit]),
             ...selects.map((chosen, at) => logic.and([chosen, cases[at * width + k]])),
+            logic.consensus([bit, ...selects.map((_, at) => cases[at * width + k])]),
           ]),
         );
     }

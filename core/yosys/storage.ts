@@ -1,7 +1,7 @@
 /** Yosys's flip-flops and memories. */
 import type { FlipFlop } from '../import/assembler';
 import { constantWord, type Word } from '../import/logic';
-import { FALSE, negateIf, TRUE, type Literal } from '../netlist/literal';
+import { FALSE, negate, negateIf, TRUE, type Literal } from '../netlist/literal';
 import { LIMITS } from '../source/limits';
 import type { WordCell } from './cell';
 
@@ -105,12 +105,13 @@ export function placeMemory(cell: WordCell, memoryName: string): void {
       );
     });
   }
-  if (offset > 0 || size < 2 ** addressWidth) assembler.unknown();
+  const outside = offset > 0 || size < 2 ** addressWidth ? assembler.unknown() : FALSE;
 
   for (let port = 0; port < reads; port++) {
     const [address, outputs] = [slice('RD_ADDR', port, addressWidth, reads), slice('RD_DATA', port, width, reads)];
     const chosen = hits(address);
-    let value = outputs.map((_, k) => logic.or(words.map((word, at) => logic.and([chosen[at], word[k]]))));
+    const missed = outside === FALSE ? FALSE : logic.and([outside, ...chosen.map(negate)]);
+    let value = outputs.map((_, k) => logic.or([...words.map((word, at) => logic.and([chosen[at], word[k]])), missed]));
     if (!flag('RD_CLK_ENABLE', port)) {
       outputs.forEach((output, k) => assembler.assign(output, value[k], origin));
       continue;

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
-import { AIGER_FORMATS, TRACE_FORMATS } from '../../core/jobs/formats';
-import { traceOfBoth } from '../../core/jobs/trace-of-both';
+import { AIGER_FORMATS, CUTS_FORMATS, MODES, TRACE_FORMATS, type Mode } from '../../core/jobs/formats';
+import { startOf, traceOfBoth } from '../../core/jobs/trace-of-both';
+import { unreadable } from '../../core/source/diagnostic';
 import type { JobRunner } from '../jobs/runner';
 import { settingsAround } from '../project/project-file';
 import {
@@ -21,15 +22,33 @@ interface ProofOptions extends DesignOptions {
   thorough?: boolean;
   traceOut?: string;
   certificate?: string;
+  mode: Mode;
+  reboot?: string;
 }
 
-function withProofOptions(command: Command): Command {
+interface EquivOptions extends ProofOptions {
+  match?: 'name' | 'order';
+  map?: [string, string][];
+  cuts?: string;
+  proposeCuts?: boolean;
+  cutsOut?: string;
+}
+
+function withProofOptions(command: Command, modes: readonly Mode[]): Command {
   return command
+    .addOption(
+      new Option('--mode <mode>', 'start from the initial values, or from any state').choices(modes).default('reset'),
+    )
+    .addOption(
+      new Option('--reboot <file>', 'a trace with the reboot sequence; without it, one is looked for').implies({
+        mode: 'reboot',
+      }),
+    )
     .option('--assume <name=value>', 'hold an input or a bus at a value; may be repeated', collecting(assumptionOf))
     .option('--thorough', 'after a counterexample, go on to make it a shortest one and to decide every output')
     .option(
       '--trace-out <file>',
-      `write the counterexample as ${extensionList(TRACE_FORMATS)}; .v and .vhd are testbenches`,
+      `write the counterexample, or else the sequence, as ${extensionList(TRACE_FORMATS)}; .v and .vhd are testbenches`,
     )
     .option(
       '--certificate <file>',
@@ -38,16 +57,18 @@ function withProofOptions(command: Command): Command {
 }
 
 /** The job's parameters and the trace's format. Wrong file names are caught here, before a long proof. */
-function settle({ timeout, assume = [], thorough, traceOut, certificate }: ProofOptions, designs: string[]) {
+function settle({ timeout, assume = [], thorough, traceOut, certificate, reboot }: ProofOptions, designs: string[]) {
   const assumed = new Map([...settingsAround(designs[0]).assume, ...assume]);
+  const inputs = [...designs, reboot ?? []].flat();
   return {
     parameters: {
       timeout,
       assume: [...assumed],
       thorough,
-      certificate: certificate === undefined ? undefined : outputFormat(AIGER_FORMATS, certificate, designs),
+      reboot,
+      certificate: certificate === undefined ? undefined : outputFormat(AIGER_FORMATS, certificate, inputs),
     },
-    format: traceOut === undefined ? undefined : outputFormat(TRACE_FORMATS, traceOut, designs),
+    format: traceOut === undefined ? undefined : outputFormat(TRACE_FORMATS, traceOut, inputs),
   };
 }
 
@@ -56,57 +77,81 @@ export function addProofCommands(
   runner: JobRunner,
   finish: (report: Report) => void,
 ): void {
-  withProofOptions(command('equiv <before> <after>', 'decide whether two designs give the same outputs in every tick'))
-    .addOption(new Option('--mode <mode>', 'where the designs start').choices(['reset']).default('reset'))
+  withProofOptions(
+    command('equiv <before> <after>', 'decide whether two designs give the same outputs in every tick'),
+    MODES,
+  )
+    .addOption(
+      new Option('--cuts <file>', 'prove slice by slice, with the cuts and constraints of a .cuts file').implies({
+        mode: 'reboot',
+      }),
+    )
+    .addOption(
+      new Option('--propose-cuts', 'prove slice by slice, with cuts that simulation suggests').implies({
+        mode: 'reboot',
+      }),
+    )
+    .option('--cuts-out <file>', 'write the cuts that were used, as a .cuts file to edit')
     .addOption(new Option('--match <way>', 'how ports are paired').choices(['name', 'order']))
     .addOption(
       new Option('--map <before=after>', 'pair two ports or buses of different names; may be repeated').argParser(
         collecting(pairOf),
       ),
     )
-    .action(
-      async (
-        first: string,
-        second: string,
-        options: ProofOptions & { match?: 'name' | 'order'; map?: [string, string][] },
-      ) => {
-        const { parameters, format } = settle(options, [first, second]);
-        const [before, after] = [reference(first, options), reference(second, options)];
-        const map = options.map ?? settingsAround(first).portsOf(first, second);
-        const comparison = await runWithProgress(runner, 'equiv', {
-          before,
-          after,
-          match: options.match,
-          map,
-          ...parameters,
-        });
-        const { difference, certificate, ports } = comparison;
-        if (options.traceOut && format && difference) {
-          const run =
-            format === 'eso' || format === 'witness'
-              ? { designs: [before], ticks: difference.ticks }
-              : traceOfBoth(before, after, ports.renamed, difference.ticks);
-          await write(options.traceOut, await runWithProgress(runner, 'exportTrace', { ...run, format }));
-        }
-        if (options.certificate && certificate) await write(options.certificate, certificate);
-        finish(comparisonReport(comparison));
-      },
-    );
+    .action(async (first: string, second: string, options: EquivOptions) => {
+      const { parameters, format } = settle(options, [first, second]);
+      const { mode, cuts, proposeCuts: propose, cutsOut } = options;
+      if (cutsOut !== undefined && cuts === undefined && !propose)
+        throw unreadable('--cuts-out needs --cuts or --propose-cuts');
+      if (cutsOut !== undefined) outputFormat(CUTS_FORMATS, cutsOut, [cuts ?? []].flat());
+      const [before, after] = [reference(first, options), reference(second, options)];
+      const map = options.map ?? settingsAround(first).portsOf(first, second);
+      const comparison = await runWithProgress(runner, 'equiv', {
+        before,
+        after,
+        match: options.match,
+        map,
+        mode,
+        cuts,
+        propose,
+        ...parameters,
+      });
+      const { difference, certificate, ports, reboot, composition } = comparison;
+      const ticks = difference?.ticks ?? reboot?.sequence;
+      if (options.traceOut && format && ticks) {
+        const state = difference ? difference.powerUp : 'unknown';
+        const run =
+          format === 'eso' || format === 'witness'
+            ? { designs: [{ ...before, ...startOf(state, 0) }], ticks }
+            : traceOfBoth(before, after, ports.renamed, ticks, state);
+        const rebootTicks = difference ? difference.powerUp?.rebootTicks : ticks.length;
+        await write(options.traceOut, await runWithProgress(runner, 'exportTrace', { ...run, format, rebootTicks }));
+      }
+      if (cutsOut && composition) await write(cutsOut, { text: composition.text });
+      if (options.certificate && certificate) await write(options.certificate, certificate);
+      finish(comparisonReport(comparison, [first, second]));
+    });
 
-  withProofOptions(command('prove <design>', 'decide whether no output or bad state is ever 1'))
+  withProofOptions(command('prove <design>', 'decide whether no output or bad state is ever 1'), ['reset', 'reboot'])
     .option('--run-time', 'decide instead whether no run reads an unset value, emits a value twice or divides by zero')
     .action(async (file: string, options: ProofOptions & { runTime?: boolean }) => {
       const { parameters, format } = settle(options, [file]);
       const design = reference(file, options);
-      const report = await runWithProgress(runner, 'prove', { design, runTime: options.runTime, ...parameters });
-      if (options.traceOut && format && report.failure) {
-        const { ticks, startHigh } = report.failure;
+      const report = await runWithProgress(runner, 'prove', {
+        design,
+        runTime: options.runTime,
+        mode: options.mode === 'reboot' ? 'reboot' : 'reset',
+        ...parameters,
+      });
+      const { ticks = report.reboot?.sequence, startHigh, powerUp } = report.failure ?? {};
+      if (options.traceOut && format && ticks) {
         await write(
           options.traceOut,
           await runWithProgress(runner, 'exportTrace', {
-            designs: [{ ...design, startHigh }],
+            designs: [{ ...design, startHigh, ...startOf(report.failure ? powerUp : 'unknown', 0) }],
             ticks,
             format,
+            rebootTicks: report.reboot?.sequence.length,
             expectsZero: !options.runTime,
           }),
         );

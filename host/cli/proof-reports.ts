@@ -1,44 +1,55 @@
 import type { GateChange } from '../../core/eco/changes';
 import type { Parting } from '../../core/eco/parting';
 import type { JobResult } from '../../core/jobs';
+import type { Mode } from '../../core/jobs/formats';
+import type { PowerUpState } from '../../core/jobs/power-up';
 import type { ProofReport } from '../../core/jobs/verdict';
 import type { Span } from '../../core/source/source-file';
 import { count, listOf } from '../../core/source/wording';
+import { explanationsOf } from '../../core/workbench/verdict-wording';
+import { compositionJson, compositionRows, powerUpJson, powerUpRows, tickRows, ticksJson } from './power-up-reports';
 import { EXIT, lines, placeJson, type Report } from './terminal';
 
 const MOST_CHANGES = 40;
-const MOST_TICKS = 60;
 const CODES = {
   equivalent: EXIT.done,
   proved: EXIT.done,
+  alignable: EXIT.done,
+  'not-alignable': EXIT.negative,
   different: EXIT.negative,
   failed: EXIT.negative,
   undecided: EXIT.undecided,
 };
 
-type AnyReport = ProofReport<keyof typeof CODES>;
+const PREAMBLES: Record<string, string | undefined> = {
+  different: 'no pair of states is equivalent; from one, ',
+  'not-alignable': 'some pairs of states are equivalent, but not all can get there; from one, ',
+};
+
+type AnyReport = ProofReport<keyof typeof CODES> & { mode?: Mode };
 interface Counterexample {
   ticks: string[][];
   readable: string[][];
   outputs: string[];
   isShortest: boolean;
+  powerUp?: PowerUpState;
 }
 
 const lineOf = (span?: Span): string => (span ? `${span.file}:${span.line}` : '');
 
 function verdictRows(
-  { verdict, method, isChecked, safeTicks = 0 }: AnyReport,
+  { verdict, method, isChecked, safeTicks = 0, reason, mode }: AnyReport,
   counterexample?: Counterexample,
 ): string[] {
+  if (reason) return [`undecided: ${reason}`];
   if (verdict === 'undecided')
     return [`undecided: no counterexample in the first ${count(safeTicks, 'tick')}; --timeout gives more time`];
   if (!counterexample)
     return [`${verdict}: by ${method}${isChecked ? '' : ', whose result is too large to check again'}`];
-  const { readable: ticks, outputs, isShortest } = counterexample;
+  const { readable: ticks, outputs, isShortest, powerUp } = counterexample;
   return [
-    `${verdict}: ${listOf(outputs)} in tick ${ticks.length}${isShortest ? ', and in no shorter trace' : ''}; found by ${method}`,
-    ...(ticks.length > MOST_TICKS ? ['  ... (--trace-out writes every tick)'] : []),
-    ...ticks.map((inputs, k) => `  tick ${k + 1}: ${inputs.join(' ') || '-'}`).slice(-MOST_TICKS),
+    `${verdict}: ${PREAMBLES[mode === 'align' ? verdict : ''] ?? ''}${listOf(outputs)} in tick ${ticks.length}${isShortest ? ', and in no shorter trace' : ''}; found by ${method}`,
+    ...tickRows(ticks, powerUp?.rebootTicks),
   ];
 }
 
@@ -64,10 +75,7 @@ function reportOf(
   json: object,
 ): Report {
   const { verdict, method, isChecked, safeTicks, assumptions, inputs, outputs, certificate, diagnostics } = report;
-  const trace = counterexample?.ticks.map((tick) => {
-    const present = new Set(tick);
-    return Object.fromEntries(inputs.map((name) => [name, Number(present.has(name))]));
-  });
+  const trace = counterexample && ticksJson(counterexample.ticks, inputs);
   return {
     code: CODES[verdict],
     text: lines(
@@ -81,6 +89,7 @@ function reportOf(
       method,
       checked: isChecked,
       safeTicks,
+      reason: report.reason,
       assumptions,
       outputs,
       trace,
@@ -94,12 +103,13 @@ function reportOf(
 }
 
 export function safetyReport(report: JobResult<'prove'>): Report {
-  const startHigh = report.failure?.startHigh;
+  const { reboot, inputs, failure: { startHigh, powerUp } = {} } = report;
+  const started = startHigh?.length ? [`with these registers starting at 1: ${listOf(startHigh)}`] : [];
   return reportOf(
     report,
     report.failure,
-    { after: startHigh?.length ? [`with these registers starting at 1: ${listOf(startHigh)}`] : [] },
-    { startHigh },
+    { after: reboot ? powerUpRows([''], reboot, powerUp) : started },
+    { startHigh, ...powerUpJson(inputs, reboot, powerUp) },
   );
 }
 
@@ -134,12 +144,15 @@ function partingRow({ tick, kind, name, before, after }: Parting): string {
   return `the designs part in tick ${tick + 1}, at the ${kind}${kind === 'initial value' ? ' of' : ''} ${name}${places.length ? `: ${places.join(' and ')}` : ''}`;
 }
 
-export function comparisonReport(comparison: JobResult<'equiv'>): Report {
-  const { difference, changes, ports } = comparison;
+export function comparisonReport(comparison: JobResult<'equiv'>, sides: string[]): Report {
+  const { difference, changes, ports, reboot, inputs } = comparison;
   const { cause, parting } = difference ?? {};
   const after = [
     ...(cause ? [`the difference starts at ${lineOf(cause.place?.span)}, in ${cause.name}`] : []),
     ...(parting ? [partingRow(parting)] : []),
+    ...powerUpRows(sides, reboot, difference?.powerUp),
+    ...explanationsOf(comparison, sides),
+    ...compositionRows(comparison),
   ];
   const pairs = ports.renamed.length ? `: ${listOf(ports.renamed.map((pair) => pair.join(' = ')))}` : '';
   return reportOf(
@@ -160,6 +173,13 @@ export function comparisonReport(comparison: JobResult<'equiv'>): Report {
         after: placeJson(parting.after.span),
       },
       changes: changes?.map(changeJson),
+      mode: comparison.mode,
+      dependsOnDontCares: difference?.unknown ?? comparison.loose ?? [],
+      pairs: comparison.pairs,
+      unreset: comparison.unreset,
+      justified: difference?.isJustified,
+      ...powerUpJson(inputs, reboot, difference?.powerUp),
+      ...compositionJson(comparison),
     },
   );
 }

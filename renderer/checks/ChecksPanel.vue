@@ -31,10 +31,15 @@ const summary = computed(() => {
 async function showRun({ check, result }: (typeof checks.rows)[number]): Promise<void> {
   await design.openFile(check.design);
   if (design.file !== check.design) design.choose(check.design, check.main);
-  if (check.kind === 'equiv') {
-    const [against, assume] = [{ kind: 'file', file: check.against } as const, project.info?.assume ?? []];
-    const seconds = check.timeout ?? LIMITS.proofSeconds;
-    await proof.run({ against, assume, seconds, match: 'name', thorough: false, certificate: false });
+  if (check.kind === 'equiv' || (check.kind === 'prove' && check.mode === 'reboot')) {
+    const against = check.kind === 'equiv' ? ({ kind: 'file', file: check.against } as const) : undefined;
+    const start = {
+      mode: check.mode ?? 'reset',
+      reboot: check.reboot,
+      cuts: against && 'cuts' in check ? check.cuts : undefined,
+    };
+    const [assume, seconds] = [project.info?.assume ?? [], check.timeout ?? LIMITS.proofSeconds];
+    await proof.run({ against, start, assume, seconds, match: 'name', thorough: false, certificate: false });
   } else if (await design.upToDate())
     await (check.kind === 'simulate' ? simulation.loadFile(check.trace) : simulation.load(result?.ticks ?? []));
 }

@@ -56,11 +56,16 @@ async function start(): Promise<void> {
   const reference = await design.upToDate();
   if (!reference) return;
   const title = `Export ${file}`;
-  const own = { ...reference, startHigh: context.startHigh };
+  const own = { ...reference, ...context.start };
   const designs =
     context.baseline && chosen !== 'eso' && chosen !== 'witness' ? [context.baseline.reference, own] : [own];
   const reply = isTraceFormat(chosen)
-    ? await jobs.run(title, 'exportTrace', { designs, ticks, format: chosen, expectsZero: context.expectsZero }, title)
+    ? await jobs.run(
+        title,
+        'exportTrace',
+        { designs, ticks, format: chosen, expectsZero: context.expectsZero, rebootTicks: context.rebootTicks },
+        title,
+      )
     : await jobs.run(
         title,
         'exportDesign',

@@ -156,6 +156,7 @@ export const useExplorer = defineStore('explorer', () => {
     toggle,
     grow,
     add,
+    showGates,
     showDeepest,
     showPath,
     pickNet,

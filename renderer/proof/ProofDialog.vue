@@ -6,7 +6,8 @@ import { LIMITS } from '../../core/source/limits';
 import { useDesign } from '../design/design-store';
 import { useProject } from '../project/project-store';
 import ModalDialog from '../shell/ModalDialog.vue';
-import { useProof, type Against } from './proof-store';
+import { useProof, type Against, type Start } from './proof-store';
+import StartChoice from './StartChoice.vue';
 
 const { mode } = defineProps<{ mode: 'compare' | 'prove' }>();
 const emit = defineEmits<{ close: [] }>();
@@ -31,6 +32,9 @@ const thorough = ref(previous?.thorough ?? false);
 const certificate = ref(previous?.certificate ?? false);
 const hasValues = design.netlist !== undefined && hasData(design.netlist);
 const runTime = ref(hasValues && (previous?.runTime ?? true));
+const startsFrom = ref<Start>(
+  previous?.start && Boolean(previous.against) === (mode === 'compare') ? previous.start : { mode: 'reset' },
+);
 const title = computed(() =>
   mode === 'compare'
     ? `Compare ${design.file} with`
@@ -49,6 +53,7 @@ function start(): void {
   void proof.run({
     against: mode === 'compare' ? against : undefined,
     runTime: mode === 'prove' && runTime.value,
+    start: startsFrom.value,
     match: match.value,
     assume,
     seconds: seconds.value,
@@ -79,6 +84,10 @@ function start(): void {
         </select>
       </label>
       <hr />
+      <template v-if="!hasValues">
+        <StartChoice v-model="startsFrom" is-comparison />
+        <hr />
+      </template>
       <label>
         Match ports by
         <select v-model="match" class="grow">
@@ -93,6 +102,10 @@ function start(): void {
         zero</label
       >
       <label><input v-model="runTime" type="radio" :value="false" />No output is ever present</label>
+      <hr />
+    </template>
+    <template v-else>
+      <StartChoice v-model="startsFrom" :is-comparison="false" />
       <hr />
     </template>
     <label>

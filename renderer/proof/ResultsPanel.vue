@@ -3,14 +3,18 @@ import { computed } from 'vue';
 import { baseName } from '../../core/source/files';
 import type { Span } from '../../core/source/source-file';
 import { count, listOf } from '../../core/source/wording';
+import { explanationsOf, rebootText, registersText } from '../../core/workbench/verdict-wording';
 import DiagnosticList from '../design/DiagnosticList.vue';
 import CodIcon from '../shell/CodIcon.vue';
 import ChangeList from './ChangeList.vue';
 import { describe, useProof } from './proof-store';
+import SliceList from './SliceList.vue';
 
 const VERDICTS = {
   equivalent: { title: 'Equivalent', icon: 'pass-filled', tone: 'good' },
   proved: { title: 'Proved', icon: 'pass-filled', tone: 'good' },
+  alignable: { title: 'Alignable', icon: 'pass-filled', tone: 'good' },
+  'not-alignable': { title: 'Not alignable', icon: 'error', tone: 'error' },
   different: { title: 'Different', icon: 'error', tone: 'error' },
   failed: { title: 'Failed', icon: 'error', tone: 'error' },
   undecided: { title: 'Undecided', icon: 'question', tone: 'warning' },
@@ -30,6 +34,31 @@ const groups = computed(() =>
     }))
     .filter(({ names }) => names.length),
 );
+
+const mode = computed(() => proof.last?.request.start?.mode ?? 'reset');
+const sides = computed(() => [
+  ...(against.value ? [describe(against.value)] : []),
+  baseName(proof.last?.after.file ?? ''),
+]);
+const claim = computed(() => {
+  const from =
+    mode.value === 'reset'
+      ? ''
+      : mode.value === 'align'
+        ? ' after one sequence, however the designs power up'
+        : ' after the reboot';
+  if (against.value) return `The outputs agree in every tick${from}`;
+  return proof.last?.request.runTime ? 'No run has a run-time error' : `No output is ever 1${from}`;
+});
+const powerUp = computed(() => {
+  const state = proof.counterexample?.powerUp;
+  const high = state && registersText(state.high, sides.value);
+  return (
+    state && (high ? `It powers up with 1 in ${high}, and 0 elsewhere.` : 'It powers up with every register at 0.')
+  );
+});
+
+const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
 
 function failureText(outputs: string[]): string {
   if (proof.last?.request.runTime) return 'happens';
@@ -72,12 +101,20 @@ const placeText = (span: Span, isOld: boolean): string =>
           Compared with {{ describe(against) }}; ports matched by {{ proof.comparison.ports.by }}.
         </p>
         <template v-if="proof.counterexample">
+          <p v-if="mode === 'align'">
+            {{
+              result.verdict === 'different'
+                ? 'No pair of states is equivalent.'
+                : 'Some pairs of states are equivalent, but not all can get there.'
+            }}
+          </p>
           <p>
             <span class="mono">{{ listOf(proof.counterexample.outputs, 'and', 4) }}</span>
             {{ failureText(proof.counterexample.outputs) }} in tick {{ proof.counterexample.ticks.length }}.
             {{ proof.counterexample.isShortest ? 'No shorter trace does this.' : '' }} Found by {{ result.method }}.
             <button class="link" @click="proof.showTrace">Show the trace</button>
           </p>
+          <p v-if="powerUp" class="muted">{{ powerUp }}</p>
           <p v-if="cause?.place">
             The difference starts at
             <button class="link cause" @click="proof.follow(cause)">
@@ -98,18 +135,30 @@ const placeText = (span: Span, isOld: boolean): string =>
             </template>
           </p>
         </template>
+        <p v-else-if="result.reason">{{ sentence(result.reason) }}</p>
         <p v-else-if="result.verdict === 'undecided'">
           Time ran out. There is no counterexample in the first {{ count(result.safeTicks ?? 0, 'tick') }}.
         </p>
         <p v-else>
-          {{
-            against
-              ? 'The outputs agree in every tick'
-              : proof.last.request.runTime
-                ? 'No run has a run-time error'
-                : 'No output is ever 1'
-          }}. Proved by {{ result.method }}{{ result.isChecked ? ', and checked again by a fresh solver' : '' }}.
+          {{ claim }}. Proved by {{ result.method
+          }}{{ result.isChecked ? ', and checked again by a fresh solver' : '' }}.
         </p>
+        <p v-if="result.reboot">
+          {{ sentence(rebootText(result.reboot, sides)) }}
+          <button class="link" @click="proof.showSequence">Show the sequence</button>
+        </p>
+        <p
+          v-for="text in proof.comparison ? explanationsOf(proof.comparison, sides) : []"
+          :key="text"
+          class="explanation"
+        >
+          {{ sentence(text) }}
+        </p>
+        <SliceList
+          v-if="proof.comparison?.composition"
+          :composition="proof.comparison.composition"
+          :verdict="proof.comparison.verdict"
+        />
         <template v-if="result.outputs.length > 1">
           <details v-for="{ verdict, tone, names } in groups" :key="verdict">
             <summary :class="tone">{{ count(names.length, 'output') }} {{ verdict }}</summary>

@@ -3,10 +3,12 @@ import { computed, shallowRef, watch } from 'vue';
 import type { GateChange, Side } from '../../core/eco/changes';
 import type { JobFailure } from '../../core/jobs';
 import type { Comparison } from '../../core/jobs/equiv';
+import type { Mode } from '../../core/jobs/formats';
 import type { DesignReference } from '../../core/jobs/job';
 import { portsBetween } from '../../core/jobs/port-maps';
+import type { PowerUpState } from '../../core/jobs/power-up';
 import type { SafetyReport } from '../../core/jobs/prove';
-import { traceOfBoth } from '../../core/jobs/trace-of-both';
+import { startOf, traceOfBoth } from '../../core/jobs/trace-of-both';
 import { renamePorts } from '../../core/netlist/netlist';
 import { unpackNetlist } from '../../core/netlist/packed';
 import { baseName, stemOf } from '../../core/source/files';
@@ -23,10 +25,18 @@ import { useSimulation } from '../simulation/simulation-store';
 /** What the design is compared with. */
 export type Against = { kind: 'opened' | 'saved' } | { kind: 'file'; file: string };
 
+/** Where the designs start. `reboot` and `cuts` are files; `true` has cuts proposed. */
+export interface Start {
+  mode: Mode;
+  reboot?: string;
+  cuts?: string | true;
+}
+
 /** Without `against`, a proof that no output of the design is ever 1, or that it has no run-time error. */
 export interface ProofRequest {
   against?: Against;
   runTime?: boolean;
+  start?: Start;
   match: 'name' | 'order';
   assume: [string, number][];
   seconds: number;
@@ -88,7 +98,19 @@ export const useProof = defineStore('proof', () => {
     if (!after) return;
     const { against, match, assume, seconds: timeout, thorough } = request;
     const before = against && referenceFor(against, after);
-    const common = { assume, timeout, thorough, certificate: request.certificate ? ('aig' as const) : undefined };
+    const {
+      mode = 'reset',
+      reboot,
+      cuts,
+    } = request.start?.mode === 'reboot' ? request.start : { mode: request.start?.mode };
+    const slicing = cuts === true ? { propose: true } : { cuts };
+    const common = {
+      reboot,
+      assume,
+      timeout,
+      thorough,
+      certificate: request.certificate ? ('aig' as const) : undefined,
+    };
     last.value = { request, before, after };
     shell.show('results');
     const map = before && portsBetween(project.info?.portMaps ?? [], before.file, after.file);
@@ -96,41 +118,55 @@ export const useProof = defineStore('proof', () => {
       ? jobs.run(
           `Compare with ${describe(against)}`,
           'equiv',
-          { before, after, match, map, earlier: true, ...common },
+          { before, after, match, map, earlier: true, mode, ...slicing, ...common },
           'proof',
         )
       : jobs.run(
           `Prove ${baseName(after.file)}`,
           'prove',
-          { design: after, runTime: request.runTime, ...common },
+          { design: after, runTime: request.runTime, mode: mode === 'reboot' ? mode : 'reset', ...common },
           'proof',
         ));
     if (!reply) return;
     last.value = { request, before, after, ...reply };
-    if (isFresh.value) await showTrace();
+    if (isFresh.value) await (counterexample.value ? showTrace() : showSequence());
     const certificate = 'result' in reply && reply.result.certificate;
     const path = `build/${stemOf(after.file)}.certificate.aig`;
     if (certificate && (await documents.write(path, certificate, null))) shell.notify(`Wrote ${path}`);
   }
 
-  async function showTrace(): Promise<void> {
+  /** A run of the design, beside the version that it was compared with. */
+  async function showRun(inputs: string[][], state?: PowerUpState, startHigh?: string[]): Promise<void> {
     const { before, after } = last.value ?? {};
-    const [found, earlier, renamed = []] = [
-      counterexample.value,
-      comparison.value?.earlier,
-      comparison.value?.ports.renamed,
-    ];
-    if (!found || !after) return;
+    const [earlier, renamed = []] = [comparison.value?.earlier, comparison.value?.ports.renamed];
+    const rebootTicks = state?.rebootTicks;
+    if (!after) return;
     if (!before || !earlier)
-      return simulation.load(found.ticks, {
-        startHigh: 'startHigh' in found ? found.startHigh : [],
+      return simulation.load(inputs, {
+        start: { startHigh, ...startOf(state, 0) },
+        rebootTicks,
         expectsZero: !last.value?.request.runTime,
       });
-    const { designs, ticks } = traceOfBoth({ ...before, texts: earlier.texts }, after, renamed, found.ticks);
+    const { designs, ticks } = traceOfBoth({ ...before, texts: earlier.texts }, after, renamed, inputs, state);
     const netlist = await inSlices(unpackNetlist(earlier.netlist));
     await simulation.load((shownTicks = ticks), {
       baseline: netlist && { reference: designs[0], netlist: renamePorts(netlist, new Map(renamed)) },
+      start: { keepsX: true, ...startOf(state, 1) },
+      rebootTicks,
     });
+  }
+
+  async function showTrace(): Promise<void> {
+    const found = counterexample.value;
+    if (found) await showRun(found.ticks, found.powerUp, 'startHigh' in found ? found.startHigh : undefined);
+  }
+
+  /** With one tick more, in which the state that it leaves can be seen. */
+  async function showSequence(): Promise<void> {
+    const { sequence } = last.value?.result?.reboot ?? {};
+    if (!sequence) return;
+    const held = last.value?.request.assume.flatMap(([name, value]) => (value === 1 ? name : [])) ?? [];
+    await showRun([...sequence, held], { high: [], isShownByX: true, rebootTicks: sequence.length });
   }
 
   /** Goes to a gate of the design, a tick of the differing trace, and a line of either version. */
@@ -155,5 +191,17 @@ export const useProof = defineStore('proof', () => {
     last.value = undefined;
   });
 
-  return { last, comparison, counterexample, isFresh, changedGates, run, showTrace, follow, followParting };
+  return {
+    last,
+    comparison,
+    counterexample,
+    isFresh,
+    changedGates,
+    run,
+    showTrace,
+    showSequence,
+    showRun,
+    follow,
+    followParting,
+  };
 });

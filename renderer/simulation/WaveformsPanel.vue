@@ -23,7 +23,14 @@ const why = useWhy();
 const viewer = useTemplateRef('viewer');
 
 const traces = computed(() => project.files.filter((file) => formatOf(STIMULUS_FORMATS, file)));
-const run = computed(() => design.netlist && { netlist: design.netlist, frames: simulation.frames });
+const run = computed(
+  () =>
+    design.netlist && {
+      netlist: design.netlist,
+      frames: simulation.frames,
+      rebootTicks: simulation.context.rebootTicks,
+    },
+);
 const signals = computed(() =>
   run.value
     ? runWaves(
@@ -38,6 +45,7 @@ const source = computed(() => {
   return {
     key: `${project.info?.root}/${design.file}`,
     waves: selected ? [...signals.value, selected] : signals.value,
+    rebootTicks: own?.rebootTicks,
     waveFor: (key: string) => own && gateWave(own, key),
   };
 });

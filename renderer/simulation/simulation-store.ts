@@ -24,7 +24,9 @@ export interface Baseline {
 /** What a run comes with besides its inputs, if it is a counterexample or a witness. */
 export interface RunContext {
   baseline?: Baseline;
-  startHigh?: string[];
+  start?: Pick<DesignReference, 'powerUp' | 'startHigh' | 'keepsX'>;
+  /** The first ticks are a reboot, in which outputs do not count. */
+  rebootTicks?: number;
   /** The run shows an output at 1 that never should be. */
   expectsZero?: boolean;
 }
@@ -95,7 +97,7 @@ export const useSimulation = defineStore('simulation', () => {
     if (!reference || !ticks.value.length) return void (baselineFrames.value = []);
     const [own, other] = await Promise.all([
       jobs.run('Simulate', 'play', {
-        design: { ...reference, startHigh: context.value.startHigh },
+        design: { ...reference, ...context.value.start },
         ticks: ticks.value,
         from,
       }),
@@ -136,7 +138,7 @@ export const useSimulation = defineStore('simulation', () => {
     const reply =
       reference &&
       (await jobs.run('Run', 'advance', {
-        design: { ...reference, startHigh: context.value.startHigh },
+        design: { ...reference, ...context.value.start },
         ticks: known,
         from,
         most,
@@ -237,7 +239,7 @@ export const useSimulation = defineStore('simulation', () => {
     for (const { message } of warnings) shell.notify(message, true);
     if (runs.length !== 1)
       shell.notify(runs.length ? `${trace} has ${runs.length} runs; this is the first.` : `${trace} has no ticks.`);
-    await load(runs[0] ?? [], { startHigh });
+    await load(runs[0] ?? [], { start: { startHigh } });
   }
 
   // An edit keeps the inputs and runs them again. Each design has a run of its own.

@@ -8,13 +8,24 @@ import type { TimeAxis } from './use-time-axis';
 import type { WaveRow } from './use-wave-list';
 
 /** Under the ruler stand `rows`, of which the first starts `offset` pixels above it. */
-const { rows, offset, height, axis, cursor, markers, chosen, isTicks } = defineProps<{
+const {
+  rows,
+  offset,
+  height,
+  axis,
+  cursor,
+  markers,
+  rebootTicks = 0,
+  chosen,
+  isTicks,
+} = defineProps<{
   rows: WaveRow[];
   offset: number;
   height: number;
   axis: TimeAxis;
   cursor?: number;
   markers: number[];
+  rebootTicks?: number;
   chosen: string[];
   isTicks: boolean;
 }>();
@@ -70,6 +81,10 @@ watchEffect(
         anchor: isTicks ? 'middle' : 'start',
         isBold: time - shift === cursor,
       });
+    if (rebootTicks) {
+      pen.path(band(0, rebootTicks, -1, height + 1), { fill: 'muted', opacity: 0.1 });
+      pen.text('reboot', xOf(rebootTicks) - 2, height - 5, { colour: 'muted', anchor: 'end', size: 10 });
+    }
     if (cursor !== undefined)
       pen.path(band(cursor, cursor + shift, -1, height + 1), { fill: 'accent', opacity: 0.08, stroke: 'accent' });
     markers.forEach((time, k) => {

@@ -232,6 +232,7 @@ defineExpose({ current });
             :axis="axis"
             :cursor="cursor"
             :markers="markers"
+            :reboot-ticks="source.rebootTicks"
             :chosen="chosen"
             :is-ticks="isTicks"
             @point="(time, row) => (emit('point', time), row && (chosen = [row.key]))"

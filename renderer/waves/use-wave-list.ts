@@ -33,6 +33,8 @@ export interface WaveSource {
   /** Where the list is remembered. */
   key: string;
   waves: Wave[];
+  /** The first ticks, which are shaded. */
+  rebootTicks?: number;
   /** One that is not among them, for a key that was added. */
   waveFor?(key: string): Wave | undefined;
 }
