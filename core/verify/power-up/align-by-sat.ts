@@ -10,12 +10,12 @@ import { isConstant, negate, nodeOf, translate, TRUE, type Literal } from '../..
 import { CircuitSolver } from '../../solve/circuit-solver';
 import { LIMITS } from '../../source/limits';
 import { finished } from '../../synth/oracle';
-import { decide } from '../portfolio/decide';
+import { decide, type Decision } from '../portfolio/decide';
 import { firstAnd, firstRegister, type Trace } from '../problem';
 import type { Alignment, Parting } from './alignment';
 import type { Budget } from './budget';
 import { tickIn, type Machine } from './machine';
-import { onlyState, startingIn, stateAfter, statesAfter, type States } from './states';
+import { onlyState, startingIn, stateAfter, statesAfter, type StartOptions, type States } from './states';
 
 const METHOD = 'three-valued simulation and SAT';
 const TAINTED = 'the sequences that were tried leave a register at x, and the designs are too large to try them all';
@@ -49,17 +49,37 @@ class Search {
       if (settled) return settled;
 
       const stray = stateAfter(machine, start, sequence);
-      const { problem } = startingIn(onlyState(stray), machine.problem, {
-        bads: (map, aig) => [this.passes(aig, map.slice(firstRegister(machine.problem), firstAnd(machine.problem)))],
-      });
-      const escape = await decide(problem, { ...budget.share(), isBrief: true });
-      if (escape.kind === 'undecided') break;
-      if (escape.kind === 'unsafe') this.sequence = [...sequence, ...escape.trace.slice(0, -1)];
+      const escape = await this.alignPair(stray);
+      if (escape === 'undecided') break;
+      if (escape !== 'never') this.sequence = [...sequence, ...escape];
       else if (stray.some((level, k) => level && machine.registers[k].isTaint))
         return { verdict: 'undecided', reason: TAINTED };
       else return { verdict: 'not-alignable', method: METHOD, ...this.parting(start, trace) };
     }
     return { verdict: 'undecided' };
+  }
+
+  /** Inputs that lead a pair to an equivalent one. Passing the tests so far would not do, since that need not last. */
+  private async alignPair(pair: Uint8Array): Promise<Trace | 'never' | 'undecided'> {
+    const { machine } = this;
+    const { problem } = machine;
+    const bads = (map: Int32Array, aig: Aig) => [
+      this.passes(aig, map.slice(firstRegister(problem), firstAnd(problem))),
+    ];
+    while (this.hasRoom()) {
+      const escape = await this.decideFrom(pair, bads);
+      if (escape.kind !== 'unsafe') return escape.kind === 'safe' ? 'never' : 'undecided';
+      const inputs = escape.trace.slice(0, -1);
+      const arrival = await this.decideFrom(stateAfter(machine, pair, inputs));
+      if (arrival.kind !== 'unsafe') return arrival.kind === 'safe' ? inputs : 'undecided';
+      this.tests.push(arrival.trace);
+    }
+    return 'undecided';
+  }
+
+  private decideFrom(pair: Uint8Array, bads?: StartOptions['bads']): Promise<Decision> {
+    const { problem } = startingIn(onlyState(pair), this.machine.problem, { bads });
+    return decide(problem, { ...this.budget.share(), isBrief: true });
   }
 
   private hasRoom(): boolean {
@@ -103,10 +123,7 @@ class Search {
         isConstant(leaf) ? leaf : Number(solver.leafValue(nodeOf(leaf))),
       );
       const state = stateAfter(machine, candidate, this.sequence);
-      const decision = await decide(startingIn(onlyState(state), machine.problem).problem, {
-        ...budget.share(),
-        isBrief: true,
-      });
+      const decision = await this.decideFrom(state);
       if (decision.kind === 'undecided') break;
       if (decision.kind === 'safe') {
         this.hasEquivalentPair = true;
