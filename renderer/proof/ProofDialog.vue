@@ -89,7 +89,7 @@ function start(): void {
         <hr />
       </template>
       <label>
-        Match ports by
+        <span class="field">Match ports by</span>
         <select v-model="match" class="grow">
           <option value="name">name, and the project's port map</option>
           <option value="order">order</option>
@@ -109,7 +109,7 @@ function start(): void {
       <hr />
     </template>
     <label>
-      Hold inputs
+      <span class="field">Hold inputs</span>
       <input
         v-model="assumed"
         class="grow mono"

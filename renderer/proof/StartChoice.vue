@@ -39,14 +39,14 @@ const [mode, reboot, cuts] = [field('mode'), field('reboot'), field('cuts')];
   </label>
   <template v-if="mode === 'reboot'">
     <label>
-      Sequence
+      <span class="field">Sequence</span>
       <select v-model="reboot" class="grow">
         <option :value="undefined">Find one</option>
         <option v-for="path in traces" :key="path">{{ path }}</option>
       </select>
     </label>
     <label v-if="isComparison">
-      Slices
+      <span class="field">Slices</span>
       <select v-model="cuts" class="grow">
         <option :value="undefined">None: prove the designs whole</option>
         <option :value="true">Propose cuts</option>

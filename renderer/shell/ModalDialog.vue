@@ -53,6 +53,9 @@ form :deep(label) {
   align-items: center;
   margin: 7px 0;
 }
+form :deep(.field) {
+  flex: 0 0 8em;
+}
 form :deep(input[type='number']) {
   width: 6em;
 }

@@ -83,7 +83,7 @@ watchEffect(
       });
     if (rebootTicks) {
       pen.path(band(0, rebootTicks, -1, height + 1), { fill: 'muted', opacity: 0.1 });
-      pen.text('reboot', xOf(rebootTicks) - 2, height - 5, { colour: 'muted', anchor: 'end', size: 10 });
+      pen.text('reboot', xOf(0) + 2, height - 5, { colour: 'muted', size: 10 });
     }
     if (cursor !== undefined)
       pen.path(band(cursor, cursor + shift, -1, height + 1), { fill: 'accent', opacity: 0.08, stroke: 'accent' });

@@ -14,6 +14,8 @@ export function timed(program, args, options) {
   return { ...done, seconds: (performance.now() - start) / 1000 };
 }
 
+export const abc = (script, options) => timed(ABC, ['-q', script], options);
+
 /** One run of the built command, start-up included. */
 export function latchwork(args) {
   const { stdout, stderr, seconds } = timed(process.execPath, ['--require', PEAK_MEMORY, COMMAND, ...args, '--json']);
@@ -29,7 +31,7 @@ export function fastestAbc(files, budget, cwd) {
   let best;
   for (const engine of ABC_ENGINES) {
     const timeout = Math.ceil(1000 * (best?.seconds ?? budget));
-    const { stdout, seconds, signal } = timed(ABC, ['-q', `${load}; ${engine}`], { timeout, cwd });
+    const { stdout, seconds, signal } = abc(`${load}; ${engine}`, { timeout, cwd });
     const fails = /was asserted|not equivalent|\bsatisfiable/i.test(stdout);
     const holds = /are equivalent|property proved|unsatisfiable|explored all reachable/i.test(stdout);
     if (!signal && (fails || holds)) best = { holds: !fails, seconds };

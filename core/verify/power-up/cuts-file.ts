@@ -107,12 +107,12 @@ class CutsParser extends FormulaParser {
   }
 
   private cut(): void {
-    const [{ start }, place, name] = [this, this.place(), this.name()];
+    const [place, name] = [this.place(), this.name()];
     const isPaired = this.take('=');
     const isInverted = isPaired && this.take('not');
     const own = this.gatesOf(0, place, name);
     const theirs = isPaired ? this.gatesOf(1, this.place(), this.name()) : this.gatesOf(1, place, name);
-    const span = this.spanFrom(start);
+    const span = this.spanFrom(place.start);
     if (own.length !== theirs.length)
       throw unreadable(`this pairs ${count(own.length, 'bit')} with ${theirs.length}`, span);
     own.forEach((before, k) => {
