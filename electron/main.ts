@@ -11,6 +11,7 @@ import { buildMenu } from './menu';
 /** A scheme of its own gives the window an origin, so that the security policy holds and no `file:` URL is in reach. */
 const SCHEME = 'latchwork';
 const HOME = `${SCHEME}://app/`;
+const CRASH_LOOP_MILLISECONDS = 30_000;
 const installation = path.join(__dirname, '../..');
 /** Worker threads and folder copies cannot read from the archive, so the packed app keeps those files beside it. */
 const unpacked = installation.replace(/app\.asar$/, 'app.asar.unpacked');
@@ -22,6 +23,11 @@ const spawnWorker: SpawnWorker = (onUpdate, onExit) => {
   child.on('message', (update: WorkerUpdate) => onUpdate(update)).on('exit', onExit);
   return { send: (request) => child.postMessage(request), kill: () => child.kill() };
 };
+
+const [typed] = process.argv.filter((word) => !word.startsWith('-')).slice(app.isPackaged ? 1 : 2) as (
+  string | undefined
+)[];
+const argument = typed && path.resolve(typed);
 
 /** On a Mac, a file that starts the app comes as an event. */
 let handed: string | undefined;
@@ -48,13 +54,11 @@ function openWindow(): void {
   const isFromPage = ({ sender, senderFrame }: Electron.IpcMainEvent): boolean =>
     sender === webContents && senderFrame?.url === HOME;
   const runner = new WorkerProcess(spawnWorker);
-  const folder = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))[app.isPackaged ? 0 : 1] as
-    string | undefined;
   const hostSession = new Session({
     send,
     runner,
     userData: new UserData(userFolder(), path.join(unpacked, 'resources/examples')),
-    startWith: handed ?? (folder && path.resolve(folder)),
+    startWith: handed ?? argument,
     trash: (file) => shell.trashItem(file),
     pickFolder: async () =>
       (await dialog.showOpenDialog(window, { properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
@@ -78,7 +82,22 @@ function openWindow(): void {
       defaultId: 0,
       cancelId: 0,
     });
-    if (choice === 1) event.preventDefault();
+    if (choice === 0) return;
+    event.preventDefault();
+    hostSession.discardDrafts();
+  });
+  let lastCrash = 0;
+  webContents.on('render-process-gone', () => {
+    // A project that crashes the page as it opens is not opened over and over.
+    if (Date.now() - lastCrash < CRASH_LOOP_MILLISECONDS) return app.quit();
+    lastCrash = Date.now();
+    void window.loadURL(HOME);
+  });
+  app.on('second-instance', (_event, _arguments, _folder, file) => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    const { argument: given } = (file ?? {}) as { argument?: unknown };
+    if (typeof given === 'string') hostSession.offer(given);
   });
   window.on('closed', () => {
     hostSession.close();
@@ -90,7 +109,10 @@ function openWindow(): void {
 }
 
 protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+// A second start, as by a double click on a file, hands that file to the first.
+const isFirst = app.requestSingleInstanceLock({ argument });
 void app.whenReady().then(() => {
+  if (!isFirst) return app.quit();
   protocol.handle(SCHEME, ({ url }) => {
     const page = readPage(path.join(installation, 'dist/renderer'), new URL(url).pathname);
     return new Response(page?.body, { status: page ? 200 : 404, headers: page?.headers });

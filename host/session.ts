@@ -5,10 +5,12 @@ import { PROJECT_FILE } from '../core/jobs/formats';
 import { requestSchema, type HostMessage, type ProjectInfo, type Request } from '../core/jobs/protocol';
 import { Failure, unreadable } from '../core/source/diagnostic';
 import { filesForNewProject } from '../core/workbench/templates';
-import { attempt } from './files/disk';
+import { attempt, isWithin, realPath } from './files/disk';
 import { writeWhole } from './files/write';
 import { failed, type JobRunner, type RunningJob } from './jobs/runner';
+import type { Drafts } from './project/drafts';
 import { Project } from './project/project';
+import { projectAround } from './project/project-file';
 import type { UserData } from './project/user-data';
 
 export interface SessionOptions {
@@ -16,7 +18,8 @@ export interface SessionOptions {
   runner: JobRunner;
   userData: UserData;
   startWith?: string;
-  /** A native folder dialog. Where there is one, the window may only open what the user chose in it, now or before. */
+  /** The window opens only what the user has chosen, now or before, and what lies in this folder. */
+  reach?: string;
   pickFolder?: () => Promise<string | undefined>;
   trash?: (file: string) => Promise<void>;
 }
@@ -24,6 +27,7 @@ export interface SessionOptions {
 /** One window's side of the host: its project, its files and its jobs. The window is not trusted. */
 export class Session {
   private project?: Project;
+  private drafts?: Drafts;
   private readonly jobs = new Map<number, RunningJob>();
   private readonly chosen = new Set<string>();
 
@@ -64,7 +68,13 @@ export class Session {
   close(): void {
     for (const job of this.jobs.values()) job.cancel();
     this.project?.close();
-    this.project = undefined;
+    this.project = this.drafts = undefined;
+  }
+
+  /** The user has given up the unsaved edits. */
+  discardDrafts(): void {
+    this.drafts?.keep([]);
+    this.drafts = undefined;
   }
 
   private get opened(): Project {
@@ -82,7 +92,7 @@ export class Session {
   }
 
   private async answer({ method, parameters }: Exclude<Request, { method: 'runJob' }>): Promise<unknown> {
-    const { userData, pickFolder, startWith, trash } = this.options;
+    const { userData, pickFolder, startWith, trash, reach } = this.options;
     switch (method) {
       case 'welcome':
         return {
@@ -90,7 +100,9 @@ export class Session {
           examples: userData.examples(),
           canPickFolder: pickFolder !== undefined,
           hasTrash: trash !== undefined,
-          startWith,
+          reach,
+          // A window that has crashed comes back to its project.
+          startWith: this.project?.root ?? startWith,
         };
       case 'pickFolder': {
         const folder = await pickFolder?.();
@@ -100,14 +112,14 @@ export class Session {
       case 'openProject':
       case 'newProject': {
         const chosen = [startWith, ...this.chosen, ...userData.recent().map(({ path: folder }) => folder)];
-        if (pickFolder && !chosen.includes(parameters.path)) throw unreadable('choose the project with Open Folder');
+        const given = chosen.includes(parameters.path) ? parameters.path : this.inReach(parameters.path);
         for (const [name, text] of Object.entries(
-          method === 'newProject' ? filesForNewProject(path.basename(parameters.path)) : {},
+          method === 'newProject' ? filesForNewProject(path.basename(given)) : {},
         )) {
-          const file = path.join(parameters.path, name);
+          const file = path.join(given, name);
           if (!fs.existsSync(file)) writeWhole(file, file, text);
         }
-        return this.open(parameters.path);
+        return this.open(given);
       }
       case 'renameFile':
         this.opened.rename(parameters.from, parameters.to);
@@ -133,16 +145,32 @@ export class Session {
         return this.opened.read(parameters.path);
       case 'writeFile':
         return this.opened.write(parameters.path, parameters, parameters.replaces);
+      case 'recoverDrafts':
+        return this.drafts?.recover() ?? [];
+      case 'keepDrafts':
+        if (parameters.root === this.project?.root) this.drafts?.keep(parameters.drafts);
+        return null;
       case 'cancel':
         this.jobs.get(parameters.job)?.cancel();
         return null;
     }
   }
 
+  /** A path that the user has typed. */
+  private inReach(typed: string): string {
+    const { reach } = this.options;
+    if (reach === undefined) throw unreadable('choose the project with Open Folder');
+    const real = attempt(`open ${typed}`, () => realPath(path.resolve(reach, typed)));
+    const isFile = attempt(`open ${typed}`, () => fs.statSync(real, { throwIfNoEntry: false }))?.isFile();
+    if (isWithin(reach, (isFile && projectAround(real)) || real)) return real;
+    throw unreadable(`${typed} is outside ${reach}; start 'latchwork serve' on it`);
+  }
+
   private open(folder: string): ProjectInfo {
     const project = new Project(folder);
     this.close();
     this.project = project;
+    this.drafts = this.options.userData.draftsOf(project.root);
     project.watch((files, changed) =>
       this.options.send({
         event: 'files',

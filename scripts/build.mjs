@@ -29,7 +29,14 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ['host/jobs/thread.ts', 'host/jobs/lane.ts', 'host/jobs/layout.ts', 'host/jobs/node-worker.ts'],
+    entryPoints: [
+      'host/jobs/thread.ts',
+      'host/jobs/lane.ts',
+      'host/jobs/layout.ts',
+      'host/jobs/node-worker.ts',
+      'host/library.ts',
+    ],
+    entryNames: '[name]',
     outdir: 'dist/node',
   }),
   nodeOnly ||

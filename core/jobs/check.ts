@@ -131,3 +131,7 @@ export const check = job(
     return { ...result, diagnostics: [...result.diagnostics.slice(0, -1), hinted], isSequentiallyConstructive: true };
   },
 );
+
+export const readNetlist = job(z.strictObject({ design: designReference }), async ({ design }, context) =>
+  packNetlist((await loadDesign(design, context)).netlist),
+);

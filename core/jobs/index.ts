@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import { error, Failure, unreadable, type Diagnostic, type FailureKind } from '../source/diagnostic';
 import { map, openSignOff, signOff } from './baseline';
 import { blame } from './blame';
-import { analyse, check } from './check';
+import { analyse, check, readNetlist } from './check';
 import { draw } from './draw';
 import { eco } from './eco';
 import { equiv } from './equiv';
@@ -24,6 +24,7 @@ import { trace } from './trace';
 const JOBS = {
   analyse,
   check,
+  readNetlist,
   simulate,
   play,
   advance,

@@ -11,6 +11,10 @@ const path = z.string().check(z.minLength(1), z.maxLength(4096));
 const call = <Method extends string, Shape extends z.core.$ZodLooseShape>(method: Method, shape: Shape) =>
   z.strictObject({ id: z.int(), method: z.literal(method), parameters: z.strictObject(shape) });
 
+/** An unsaved text, with the stamp of the file that it was made from. */
+export const draftSchema = z.strictObject({ path, text: z.string(), stamp: z.string() });
+export type Draft = z.output<typeof draftSchema>;
+
 /** The host acts on no message that does not fit this. */
 export const requestSchema = z.discriminatedUnion('method', [
   call('welcome', {}),
@@ -30,6 +34,9 @@ export const requestSchema = z.discriminatedUnion('method', [
     isPacked: z.optional(z.boolean()),
     replaces: z.optional(z.nullable(z.string())),
   }),
+  call('recoverDrafts', {}),
+  /** All that are unsaved now, in the project of this root. */
+  call('keepDrafts', { root: path, drafts: z.array(draftSchema) }),
   call('renameFile', { from: path, to: path }),
   call('deleteFile', { path, forGood: z.boolean() }),
   call('runJob', { name: z.string(), parameters: z.unknown() }),
@@ -68,6 +75,8 @@ export interface Welcome {
   examples: { name: string; title: string; description: string }[];
   /** A browser cannot show the host's folders, so there the user types a path. */
   canPickFolder: boolean;
+  /** The folder within which a typed path must lie. */
+  reach?: string;
   hasTrash: boolean;
   /** The folder or the file that the app was started on. */
   startWith?: string;
@@ -83,6 +92,8 @@ export interface Results {
   readFile: { text: string; stamp: string };
   /** `null`: the file is not as `replaces` says, and nothing was written. */
   writeFile: { stamp: string } | null;
+  recoverDrafts: Draft[];
+  keepDrafts: null;
   renameFile: null;
   deleteFile: null;
   runJob: unknown;

@@ -1,4 +1,4 @@
-/** Past a limit the product refuses and names it. `docs/architecture.md` lists them for users. */
+/** Past a limit the product refuses and names it. `docs/limits.md` lists them for users. */
 export const LIMITS = {
   sourceBytes: 16 * 2 ** 20,
   dataBytes: 512 * 2 ** 20,
@@ -7,6 +7,10 @@ export const LIMITS = {
   statements: 1_000_000,
   gates: 10_000_000,
   proofSeconds: 60,
+  /** Yosys unrolls a loop for as long as it runs. A job's own timeout replaces this, down to the least. */
+  rtlSeconds: 120,
+  leastRtlSeconds: 10,
+  heapMegabytes: 4096,
   graphStates: 200,
   displayedGates: 1_000_000,
   /** A larger netlist is drawn, and not opened as text unless that is asked for. */

@@ -11,6 +11,9 @@ async function main(): Promise<void> {
   const asJson = process.argv.includes('--json');
   // A reader such as `head` may close the pipe before all is written.
   process.stdout.on('error', () => process.exit());
+  // The default action would leave a file that is half written. The signal is raised again, so that a shell's loop ends too.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.once(signal, () => (pool.close(), process.kill(process.pid, signal)));
   try {
     await buildProgram(pool, path.join(__dirname, '../..'), (report) => print(report, asJson)).parseAsync();
   } catch (thrown) {

@@ -21,19 +21,18 @@ export class JobFailed extends Error {
   }
 }
 
-/** Runs a job, with its progress on one line of a terminal's standard error. */
+/** On one line of a terminal's standard error. */
+export function showProgress(message: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${message}`);
+}
+
 export async function runWithProgress<Name extends JobName>(
   runner: JobRunner,
   name: Name,
   parameters: JobParameters<Name>,
 ): Promise<JobResult<Name>> {
-  let isShown = false;
-  const show = (message: string): void => {
-    isShown = process.stderr.isTTY;
-    if (isShown) process.stderr.write(`\r\x1b[K${message}`);
-  };
-  const reply = (await runner.start({ name, parameters }, show).reply) as Reply<JobResult<Name>>;
-  if (isShown) show('');
+  const reply = (await runner.start({ name, parameters }, showProgress).reply) as Reply<JobResult<Name>>;
+  showProgress('');
   if ('failure' in reply) throw new JobFailed(reply.failure);
   return reply.result;
 }
@@ -54,7 +53,21 @@ export function placeJson(span?: Span): object {
 
 const MOST_DIAGNOSTICS = 50;
 
-export function print({ code, text, json, diagnostics = [] }: Report, asJson: boolean): void {
+export function jsonOf({ json, diagnostics = [] }: Report): string {
+  const listed = diagnostics.map(({ severity, message, span, notes = [] }) => ({
+    severity,
+    message,
+    ...placeJson(span),
+    notes: notes.map((note) => ({ message: note.message, ...placeJson(note.span) })),
+  }));
+  return `${JSON.stringify({ ...json, diagnostics: listed })}\n`;
+}
+
+/** A name from a file must not steer the terminal. */
+const harmless = (text: string): string => text.replace(/(?![\t\n])\p{Cc}/gu, '?');
+
+export function print(report: Report, asJson: boolean): void {
+  const { code, text, diagnostics = [] } = report;
   const sources = new Map<string, SourceFile | undefined>();
   const lineOf = ({ file, line }: Span): string | undefined => {
     try {
@@ -65,16 +78,10 @@ export function print({ code, text, json, diagnostics = [] }: Report, asJson: bo
     return sources.get(file)?.lineText(line);
   };
   for (const diagnostic of diagnostics.slice(0, MOST_DIAGNOSTICS))
-    process.stderr.write(`${formatDiagnostic(diagnostic, lineOf)}\n`);
+    process.stderr.write(`${harmless(formatDiagnostic(diagnostic, lineOf))}\n`);
   if (diagnostics.length > MOST_DIAGNOSTICS)
     process.stderr.write(`latchwork: ${diagnostics.length - MOST_DIAGNOSTICS} more are not shown\n`);
-  const listed = diagnostics.map(({ severity, message, span, notes = [] }) => ({
-    severity,
-    message,
-    ...placeJson(span),
-    notes: notes.map((note) => ({ message: note.message, ...placeJson(note.span) })),
-  }));
-  process.stdout.write(asJson ? `${JSON.stringify({ ...json, diagnostics: listed })}\n` : text);
+  process.stdout.write(asJson ? jsonOf(report) : process.stdout.isTTY ? harmless(text) : text);
   process.exitCode = code;
 }
 

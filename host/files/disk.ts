@@ -6,6 +6,8 @@ import type { Files } from '../../core/source/files';
 import { SourceFile } from '../../core/source/source-file';
 import { decodeText } from './text-encoding';
 
+const MOST_DEFLATION = 1032;
+
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',
@@ -15,6 +17,7 @@ const REASONS: Record<string, string> = {
   EPERM: 'permission is denied',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
+  EFBIG: 'the file would be larger than the system allows',
   EDQUOT: 'the disk quota is used up',
 };
 
@@ -41,7 +44,10 @@ export function readBytes(file: string, shownAs: string, maxBytes: number): Buff
     if (status.size > maxBytes) throw tooLarge();
     const bytes = fs.readFileSync(file);
     if (bytes.length > maxBytes) throw tooLarge();
-    if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+    if (bytes.length < 4 || bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+    // The last four bytes claim a size. One that deflate could not reach is a sign of damage.
+    const claimed = bytes.readUInt32LE(Math.max(0, bytes.length - 4));
+    if (claimed > maxBytes && claimed <= MOST_DEFLATION * bytes.length) throw tooLarge();
     try {
       return gunzipSync(bytes, { maxOutputLength: maxBytes });
     } catch (thrown) {
@@ -52,8 +58,13 @@ export function readBytes(file: string, shownAs: string, maxBytes: number): Buff
   });
 }
 
+export function isWithin(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+}
+
 /** With links resolved as far as the path exists. */
-function realPath(file: string): string {
+export function realPath(file: string): string {
   return fs.existsSync(file) || file === path.dirname(file)
     ? fs.realpathSync(file)
     : path.join(realPath(path.dirname(file)), path.basename(file));
@@ -62,9 +73,10 @@ function realPath(file: string): string {
 /** The real place of a project's file. Refuses a path that leads out of the project, by `..` or by a link. */
 export function resolveInside(root: string, file: string): string {
   const resolved = attempt(`find ${file}`, () => realPath(path.resolve(root, file)));
-  const relative = path.relative(fs.realpathSync(root), resolved);
-  if (relative.split(path.sep)[0] === '..' || path.isAbsolute(relative))
-    throw unreadable(`${file} is outside the project`);
+  if (!isWithin(fs.realpathSync(root), resolved)) throw unreadable(`${file} is outside the project`);
+  // Reading a pipe would wait for ever.
+  if (attempt(`find ${file}`, () => fs.statSync(resolved, { throwIfNoEntry: false }))?.isFIFO())
+    throw unreadable(`${file} is a pipe`);
   return resolved;
 }
 

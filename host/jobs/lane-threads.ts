@@ -3,12 +3,13 @@ import os from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker, type MessagePort } from 'node:worker_threads';
 import { LocalLane, type LaneEvent, type LaneOrder, type Threads } from '../../core/verify/portfolio/lane';
+import { HEAP_MEGABYTES } from './runner';
 
 const MOST_LANES = 5;
 
-export function laneThreads(entry: string): Threads {
+export function laneThreads(entry: string, most = MOST_LANES): Threads {
   return {
-    spare: Math.min(MOST_LANES, Number(process.env.LATCHWORK_THREADS) || os.availableParallelism()) - 1,
+    spare: Math.min(MOST_LANES, most, Number(process.env.LATCHWORK_THREADS) || os.availableParallelism()) - 1,
     breathe: () => nextTurn(),
     async idle(until, milliseconds) {
       let timer: NodeJS.Timeout | undefined;
@@ -19,7 +20,7 @@ export function laneThreads(entry: string): Threads {
       clearTimeout(timer);
     },
     open(onEvent) {
-      const thread = new Worker(entry, { resourceLimits: { maxOldGenerationSizeMb: 4096 } });
+      const thread = new Worker(entry, { resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES } });
       const started = new Set<number>();
       // A lane that runs out of memory loses its engines, and the others go on.
       thread

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
@@ -6,8 +5,8 @@ import { isDesignFile, PROJECT_FILE, type Written } from '../../core/jobs/format
 import type { ProjectInfo, Results } from '../../core/jobs/protocol';
 import { Failure, unreadable } from '../../core/source/diagnostic';
 import { LIMITS } from '../../core/source/limits';
-import type { ProjectSettings } from '../../core/workbench/project-schema';
-import { attempt, readBytes, resolveInside, withSlashes } from '../files/disk';
+import { attempt, isWithin, readBytes, resolveInside, withSlashes } from '../files/disk';
+import { digestOf } from '../files/readings';
 import { decodeText } from '../files/text-encoding';
 import { bytesOf, writeWhole } from '../files/write';
 import { projectAround, readProjectFile, settingsIn } from './project-file';
@@ -18,7 +17,6 @@ const DEEPEST_FOLDER = 6;
 const SETTLE_MILLISECONDS = 100;
 
 const isHidden = (name: string): boolean => name.startsWith('.') || name === 'node_modules';
-const stampOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('base64');
 
 /** An open folder. Every path is relative to it, and none leads out of it. */
 export class Project {
@@ -33,22 +31,20 @@ export class Project {
     const isFolder = fs.statSync(real).isDirectory();
     this.root = isFolder ? real : (projectAround(real) ?? path.dirname(real));
     const opened = isFolder ? undefined : this.pathOf(real);
-    const info = this.readInfo(readProjectFile(this.root));
+    const info = this.readInfo();
     this.info = { ...info, opened, design: opened && isDesignFile(opened) ? opened : info.design };
   }
 
   /** What the project calls a file, if that is in it. */
   pathOf(file: string): string | undefined {
     const relative = path.relative(this.root, file);
-    return !relative || relative.split(path.sep)[0] === '..' || path.isAbsolute(relative)
-      ? undefined
-      : withSlashes(relative);
+    return relative && isWithin(this.root, file) ? withSlashes(relative) : undefined;
   }
 
   /** After the project file has changed. While it cannot be read, the last settings hold. */
   reread(): ProjectInfo {
     try {
-      return (this.info = this.readInfo(readProjectFile(this.root)));
+      return (this.info = this.readInfo());
     } catch (thrown) {
       if (!(thrown instanceof Failure)) throw thrown;
       const [problem] = thrown.diagnostics;
@@ -81,17 +77,17 @@ export class Project {
     const bytes = readBytes(resolveInside(this.root, file), file, LIMITS.sourceBytes);
     const { text } = decodeText(bytes);
     if (text.includes('\0')) throw unreadable(`${file} is not a text file`);
-    return { text, stamp: stampOf(bytes) };
+    return { text, stamp: digestOf(bytes) };
   }
 
   /** Keeps the file's encoding and line ends. See the protocol for `replaces`. */
   write(file: string, written: Written, replaces?: string | null): Results['writeFile'] {
     const target = resolveInside(this.root, file);
     const old = fs.existsSync(target) ? readBytes(target, file, LIMITS.dataBytes) : undefined;
-    if (old && replaces !== undefined && replaces !== stampOf(old)) return null;
+    if (old && replaces !== undefined && replaces !== digestOf(old)) return null;
     const bytes = bytesOf(file, written, old && decodeText(old).style);
     writeWhole(target, file, bytes);
-    return { stamp: stampOf(bytes) };
+    return { stamp: digestOf(bytes) };
   }
 
   /** Tells of changes on disk, a burst at a time. */
@@ -123,7 +119,9 @@ export class Project {
     void this.watcher?.close();
   }
 
-  private readInfo(stored: ProjectSettings): ProjectInfo {
+  private readInfo(): ProjectInfo {
+    resolveInside(this.root, PROJECT_FILE);
+    const stored = readProjectFile(this.root);
     const { files } = this.list();
     const listed = (file?: string): string | undefined =>
       files.find((other) => file && other === path.posix.normalize(file));

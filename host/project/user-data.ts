@@ -5,7 +5,9 @@ import * as z from 'zod/mini';
 import type { Welcome } from '../../core/jobs/protocol';
 import { unreadable } from '../../core/source/diagnostic';
 import { attempt } from '../files/disk';
+import { isNewerThan, storedJson } from '../files/stored-json';
 import { writeWhole } from '../files/write';
+import { Drafts } from './drafts';
 import { readProjectFile } from './project-file';
 
 const VERSION = 1;
@@ -15,7 +17,7 @@ const recentSchema = z.object({
   projects: z.array(z.object({ path: z.string(), name: z.string() })),
 });
 
-/** Where the recent projects and the user's copies of the examples are kept. */
+/** Where recent projects, unsaved edits, passed checks and the user's copies of the examples are kept. */
 export function userFolder(): string {
   const { LATCHWORK_HOME, APPDATA, XDG_DATA_HOME } = process.env;
   if (LATCHWORK_HOME) return LATCHWORK_HOME;
@@ -34,14 +36,14 @@ export class UserData {
   }
 
   recent(): Welcome['recent'] {
-    return (recentSchema.safeParse(this.stored()).data?.projects ?? []).filter((project) =>
+    return (recentSchema.safeParse(storedJson(this.recentFile)).data?.projects ?? []).filter((project) =>
       fs.existsSync(project.path),
     );
   }
 
   /** A list that a newer version wrote is left alone, and one that cannot be written is not worth failing an open for. */
   remember(project: Welcome['recent'][number]): void {
-    if ((z.object({ version: z.number() }).safeParse(this.stored()).data?.version ?? 0) > VERSION) return;
+    if (isNewerThan(VERSION, storedJson(this.recentFile))) return;
     const projects = [project, ...this.recent().filter((other) => other.path !== project.path)].slice(0, MOST_RECENT);
     try {
       writeWhole(this.recentFile, this.recentFile, `${JSON.stringify({ version: VERSION, projects }, null, 2)}\n`);
@@ -67,11 +69,7 @@ export class UserData {
     return copy;
   }
 
-  private stored(): unknown {
-    try {
-      return JSON.parse(fs.readFileSync(this.recentFile, 'utf-8'));
-    } catch {
-      return undefined;
-    }
+  draftsOf(root: string): Drafts {
+    return new Drafts(path.join(this.folder, 'drafts'), root);
   }
 }

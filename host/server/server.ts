@@ -50,6 +50,7 @@ export async function startServer({ installation, project, port }: ServerOptions
       runner,
       userData,
       startWith,
+      reach: startWith ?? process.cwd(),
     });
     socket.on('close', () => session.close()).on('error', () => socket.terminate());
     socket.on('message', (data: Buffer) => {

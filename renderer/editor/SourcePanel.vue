@@ -188,6 +188,11 @@ onBeforeUnmount(() => view.destroy());
           : 'Choose a file in the project, or make one with New file.'
       }}
     </p>
+    <p v-if="documents.active?.conflict" class="conflict" role="alert">
+      <span class="grow">{{ baseName(documents.active.path) }} has changed on disk, and has unsaved edits here.</span>
+      <button class="bordered" @click="documents.settle(documents.active, false)">Load from Disk</button>
+      <button class="bordered" @click="documents.settle(documents.active, true)">Keep My Edits</button>
+    </p>
     <div v-show="documents.active" ref="container" class="editor" />
   </div>
 </template>
@@ -216,6 +221,16 @@ onBeforeUnmount(() => view.destroy());
 }
 .tab .codicon {
   font-size: 13px;
+}
+.conflict {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 6px;
+  align-items: center;
+  margin: 0;
+  padding: 6px 10px;
+  border-left: 3px solid var(--warning);
+  background: var(--chrome);
 }
 .editor {
   flex: 1;

@@ -15,6 +15,8 @@ export interface Document {
   saved?: string;
   /** Of the file that the text was read from, or last saved as. */
   stamp: string;
+  /** The stamp of the file on disk, if that has changed under unsaved edits and the user has not said which to keep. */
+  conflict?: string;
   /** The read-only text that a comparison took as its "before". */
   isEarlier: boolean;
 }
@@ -99,7 +101,7 @@ export const useDocuments = defineStore('documents', () => {
         const { text } = document;
         const stamp = await write(document.path, { text }, document.stamp);
         if (stamp === undefined) return false;
-        Object.assign(document, { saved: text, stamp });
+        Object.assign(document, { saved: text, stamp, conflict: undefined });
       }
       return true;
     });
@@ -125,7 +127,7 @@ export const useDocuments = defineStore('documents', () => {
     if (await release([document])) forget(document);
   }
 
-  /** Takes in changes on disk. A document with unsaved edits keeps them, and saving it will ask. */
+  /** Takes in changes on disk. A document with unsaved edits keeps them, and asks. */
   async function reload(paths: string[]): Promise<void> {
     for (const document of paths.flatMap((path) => find(path) ?? [])) {
       await saving;
@@ -133,11 +135,18 @@ export const useDocuments = defineStore('documents', () => {
       const reply = await host.call('readFile', { path: document.path });
       if (document.stamp !== stamp) continue;
       if ('failure' in reply) document.saved = undefined;
-      else
-        Object.assign(document, isDirty(document) && document.text !== reply.result.text ? {} : reply.result, {
-          saved: reply.result.text,
-        });
+      else {
+        const { text, stamp: theirs } = reply.result;
+        if (!isDirty(document) || document.text === text) Object.assign(document, reply.result);
+        Object.assign(document, { saved: text, conflict: theirs === document.stamp ? undefined : theirs });
+      }
     }
+  }
+
+  /** Ends a conflict. Taking the file's text is an edit, so it can be undone. */
+  function settle(document: Document, keepsEdits: boolean): void {
+    const { conflict: stamp = document.stamp, saved = document.text } = document;
+    Object.assign(document, { stamp, conflict: undefined, text: keepsEdits ? document.text : saved });
   }
 
   watch(
@@ -176,6 +185,7 @@ export const useDocuments = defineStore('documents', () => {
     release,
     close,
     reload,
+    settle,
     clear,
   };
 });

@@ -5,12 +5,14 @@ import { isDesignFile, isEditable, isSourceFile } from '../../core/jobs/formats'
 import type { ProjectInfo, Welcome } from '../../core/jobs/protocol';
 import { extensionOf } from '../../core/source/files';
 import { useDocuments } from '../editor/documents-store';
+import { useDrafts } from '../editor/drafts-store';
 import { host } from '../host/host';
 import { useShell } from '../shell/shell-store';
 
 export const useProject = defineStore('project', () => {
   const shell = useShell();
   const documents = useDocuments();
+  const drafts = useDrafts();
   const welcome = shallowRef<Welcome>();
   const info = shallowRef<ProjectInfo>();
   const files = shallowRef<string[]>([]);
@@ -46,14 +48,16 @@ export const useProject = defineStore('project', () => {
 
   async function enter(request: () => Promise<Reply<ProjectInfo>>): Promise<void> {
     if (!(await documents.release())) return;
+    const resume = await drafts.giveUp();
     const opened = await shell.orReport(request());
-    if (!opened) return;
+    if (!opened) return resume();
     documents.clear();
     info.value = opened;
     files.value = opened.files;
     const first = opened.opened ?? opened.design;
     if (first && isEditable(first) && !opened.large.includes(first) && extensionOf(first) !== '.vcd')
       await documents.show(first);
+    await drafts.recover(opened.root);
   }
 
   const openPath = (path: string): Promise<void> => enter(() => host.call('openProject', { path }));
@@ -67,7 +71,7 @@ export const useProject = defineStore('project', () => {
   /** Asks for a folder, to open it or to start a project in it. */
   async function choose(method: 'openProject' | 'newProject'): Promise<void> {
     const [title, choice] = method === 'newProject' ? ['New Project', 'Create'] : ['Open Folder', 'Open'];
-    const message = 'The path of a folder on the machine that runs Latchwork:';
+    const message = `The path of a folder in ${welcome.value?.reach}, on the machine that runs Latchwork:`;
     const path = welcome.value?.canPickFolder
       ? await shell.orReport(host.call('pickFolder', {}))
       : (await shell.ask({ title, message, choices: [choice], input: '' }))?.input;
@@ -76,6 +80,7 @@ export const useProject = defineStore('project', () => {
 
   async function close(): Promise<void> {
     if (!(await documents.release())) return;
+    await drafts.giveUp();
     info.value = undefined;
     documents.clear();
     await host.call('closeProject', {});
