@@ -137,6 +137,12 @@ class Scope {
     }
     let count = 0;
     for (const [name, cell] of this.module.cells ?? []) {
+      // Such a label matches nothing, but Yosys has dropped the later arms that it would cover as a wildcard.
+      if (/_CMP\d+$/.test(name) && cell.connections?.get('B')?.some((bit) => bit === 'x' || bit === 'z'))
+        this.file.assembler.obstacle(
+          'a case label with x or z that is no wildcard',
+          this.spanOf(cell.attributes, name),
+        );
       if (!PASSIVE.test(cell.type))
         this.placeCell(
           name.startsWith('$') ? `${cell.type.replace(/\W/g, '')}${++count}` : name,

@@ -24,10 +24,18 @@ import { proposeCuts } from '../verify/power-up/propose';
 import { looseOutputs, proveFrom } from '../verify/power-up/reboot';
 import { checkSlices, type CheckedSlice } from '../verify/power-up/slices';
 import { onlyState, startingIn, statesAfter, type States } from '../verify/power-up/states';
+import { outlives, RUINED } from '../verify/power-up/vacuity';
 import type { Trace } from '../verify/problem';
 import { withTexts } from './load-design';
 import type { DesignReference, JobContext } from './job';
-import { describeReboot, poweredUp, rebootSequence, type PowerUpState, type Reboot } from './power-up';
+import {
+  describeReboot,
+  poweredUp,
+  rebootSequence,
+  requireGivenSequence,
+  type PowerUpState,
+  type Reboot,
+} from './power-up';
 import { reportOf, type Outcome } from './verdict';
 
 export type ComparisonVerdict = 'equivalent' | 'different' | 'alignable' | 'not-alignable' | 'undecided';
@@ -135,7 +143,10 @@ async function byAlignment(question: Question, context: JobContext): Promise<Com
   const common = { verdict: found.verdict, method: found.method, pairs: found.pairs, outputs: [] };
   if (found.verdict === 'undecided') return { ...common, reason: found.reason ?? 'time ran out' };
   if (found.verdict !== 'alignable') {
-    const unreset = found.verdict === 'different' ? undefined : namesOf(machine, (k) => found.isUnreset[k]);
+    // A register that can only be given `x` is not reset either.
+    const isUnreset = (k: number): boolean =>
+      found.isUnreset[k] || (!found.isUnreset.includes(true) && machine.avoided.includes(k));
+    const unreset = found.verdict === 'different' ? undefined : namesOf(machine, isUnreset);
     return { ...common, difference: differenceOf(question, machine, found), unreset };
   }
   const states = statesAfter(machine, found.sequence);
@@ -212,6 +223,7 @@ async function afterRebooting(question: Question, context: JobContext): Promise<
   const isShared = (name: string): boolean =>
     designs.every(({ netlist }) => netlist.inputs.some((port) => port.name === name));
   const circuit = requireSettling(circuitOf(question, new Map([...ports.held].filter(([name]) => !isShared(name)))));
+  requireGivenSequence(file, designs[0], [...ports.held.keys()].filter(isShared));
   const machine = machineOf(circuit, given !== undefined);
   const attempt = async (sequence: Trace): Promise<Compared> => {
     const states = statesAfter(machine, sequence);
@@ -231,13 +243,17 @@ async function afterRebooting(question: Question, context: JobContext): Promise<
       loose: found.verdict === 'equivalent' ? await looseOutputs(machine, states, ports.held, budget) : undefined,
     };
   };
-  const sequence = rebootSequence(machine, file, budget, context);
-  const found = await attempt(sequence);
-  const mayBeWeak = file === undefined && found.verdict === 'different' && found.reboot?.unknown.flat().length;
-  if (!mayBeWeak || designs[0].netlist.constraints.length) return found;
+  const sequence = rebootSequence(machine, file, budget, context, ports.renamed);
+  if (file !== undefined) return attempt(sequence);
+  const observed = given ? machineOf(circuit) : machine;
+  const found = (await outlives(observed, sequence, budget)) ? await attempt(sequence) : undefined;
+  if (found && (found.verdict !== 'different' || !found.reboot?.unknown.flat().length)) return found;
   context.progress('looking for a stronger reboot sequence');
-  const alignment = await checkAlignment(given ? machineOf(circuit) : machine, budget.share(1 / 2));
-  return alignment.verdict === 'alignable' ? attempt(alignment.sequence) : found;
+  const alignment = await checkAlignment(observed, budget.share(1 / 2));
+  if (alignment.verdict === 'alignable') return attempt(alignment.sequence);
+  return (
+    found ?? (alignment.verdict === 'undecided' ? { verdict: 'undecided', reason: RUINED, outputs: [] } : attempt([]))
+  );
 }
 
 export const COMPARISONS = { reset: fromReset, align: byAlignment, reboot: afterRebooting };

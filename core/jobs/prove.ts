@@ -19,6 +19,7 @@ import {
   poweredUp,
   rebootFile,
   rebootSequence,
+  requireGivenSequence,
   requireRebootMode,
   requireWires,
   type PowerUpState,
@@ -123,6 +124,7 @@ export const prove = job(
     else requireWires(loaded, mode);
     const inputs = netlist.inputs.map(({ name }) => name);
     const held = heldInputs([netlist.inputs], parameters.assume);
+    if (mode === 'reboot') requireGivenSequence(parameters.reboot, design, [...held.keys()]);
     const options = proofOptions(deadline, parameters.thorough, 'no failure', context);
     const safety: Rebooted =
       mode === 'reset'

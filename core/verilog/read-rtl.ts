@@ -58,7 +58,7 @@ export async function readRtl(source: SourceFile, stoppedAt: Span, options: Veri
     // None of these passes chooses a value for an x, so each reaches the reader, which says what it takes it for.
     `verilog_defaults -add -Ilib ${dialect}; read_verilog ${[...packages.reverse(), top].join(' ')}; hierarchy -libdir lib ${main ? `-top ${main}` : '-auto-top'}; ` +
     // On a copy whose assignments are buffers, `check` sees a constant as a driver.
-    'proc -norom -noopt; design -push-copy; insbuf; check; design -pop; opt_expr -keepdc; tribuf; memory_collect; opt_clean; write_json out.json';
+    'proc -norom -noopt; design -push-copy; insbuf; check; design -pop; opt_expr -keepdc * c:*_CMP* %d; tribuf; memory_collect; opt_clean; write_json out.json';
   let run = await options.yosys(script('-sv'), texts);
   // Old designs use SystemVerilog's keywords as names.
   const plain = run.output === undefined && top.endsWith('.v') ? await options.yosys(script(''), texts) : undefined;

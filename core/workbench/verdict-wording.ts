@@ -13,11 +13,11 @@ export function registersText(bySide: string[][], sides: string[]): string {
     .join('; ');
 }
 
-export function rebootText({ sequence, isGiven, unknown }: Reboot, sides: string[]): string {
+export function rebootText({ sequence, isGiven, unknown, isSilent }: Reboot, sides: string[]): string {
   const left = registersText(unknown, sides);
   return `the sequence that was ${isGiven ? 'given' : 'found'} has ${count(sequence.length, 'tick')}, and ${
     left ? `leaves unknown: ${left}` : 'gives a value to every register that matters'
-  }`;
+  }${isSilent ? `; after it no output of ${sides[0]} can change, so there is little to compare` : ''}`;
 }
 
 /** Sentences without their full stops. */
@@ -29,14 +29,14 @@ export function explanationsOf(
   const start = powerUp?.rebootTicks ? 'the state after the sequence' : 'its start';
   return [
     pairs &&
-      `of ${number(pairs.all)} pairs of states, ${number(pairs.equalOutput)} have equal outputs, ${number(pairs.equivalent)} are equivalent and ${number(pairs.alignable)} can be aligned`,
+      `pairs of states: ${number(pairs.all)} in all, ${number(pairs.equalOutput)} with equal outputs, ${number(pairs.equivalent)} equivalent and ${number(pairs.alignable)} alignable`,
     verdict === 'different' &&
       pairs &&
       pairs.rings.length > 1 &&
       `the pairs that agree for one tick, for two and so on: ${listOf(pairs.rings.map(number), 'and', 8)}`,
     unreset?.flat().length && `nothing resets ${registersText(unreset, sides)}`,
     isJustified === true &&
-      `the trace is justified: ${start} can be reached from every pair${powerUp?.rebootTicks ? '' : ' with equal outputs'}`,
+      `the trace is justified: ${start} can be reached from every pair${powerUp?.rebootTicks || pairs?.equalOutput === 0 ? '' : ' with equal outputs'}`,
     isJustified === false && `the trace is not justified: ${start} may be one that the working designs are never in`,
     verdict === 'different' &&
       reboot?.unknown.flat().length &&
@@ -48,14 +48,16 @@ export function explanationsOf(
   ].filter((text) => typeof text === 'string');
 }
 
-export function sliceText({ verdict, alone }: SliceReport, whole: ComparisonVerdict): string {
+export function sliceText({ verdict, alone, cuts }: SliceReport, whole: ComparisonVerdict): string {
   if (verdict === 'equivalent') return 'equivalent';
   if (verdict === 'needs-constraint')
     return 'a constraint is missing: it differs by itself, but not within the whole designs';
   if (verdict === 'undecided') return alone ? 'differs by itself; within the whole designs, undecided' : 'undecided';
   if (whole === 'undecided') return 'differs, also within the whole designs';
   return whole === 'different'
-    ? 'differs, and so do the whole designs'
+    ? cuts.length
+      ? 'differs in the whole designs, whose outputs differ too: the fault or a wrong cut is here'
+      : 'differs, and so do the whole designs'
     : 'differs, but no output does: it is no place for a cut';
 }
 

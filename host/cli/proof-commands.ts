@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { AIGER_FORMATS, CUTS_FORMATS, MODES, TRACE_FORMATS, type Mode } from '../../core/jobs/formats';
+import { AIGER_FORMATS, CUTS_FORMATS, formatOf, MODES, TRACE_FORMATS, type Mode } from '../../core/jobs/formats';
 import { startOf, traceOfBoth } from '../../core/jobs/trace-of-both';
-import { unreadable } from '../../core/source/diagnostic';
+import { unreadable, warning } from '../../core/source/diagnostic';
 import type { JobRunner } from '../jobs/runner';
 import { settingsAround } from '../project/project-file';
 import {
@@ -57,7 +57,12 @@ function withProofOptions(command: Command, modes: readonly Mode[]): Command {
 }
 
 /** The job's parameters and the trace's format. Wrong file names are caught here, before a long proof. */
-function settle({ timeout, assume = [], thorough, traceOut, certificate, reboot }: ProofOptions, designs: string[]) {
+function settle(
+  { timeout, assume = [], thorough, traceOut, certificate, reboot, mode }: ProofOptions,
+  designs: string[],
+) {
+  if (mode !== 'reset' && formatOf(TRACE_FORMATS, traceOut ?? '') === 'witness')
+    throw unreadable("a witness starts from the initial values, so it is for the mode 'reset'");
   const assumed = new Map([...settingsAround(designs[0]).assume, ...assume]);
   const inputs = [...designs, reboot ?? []].flat();
   return {
@@ -127,6 +132,12 @@ export function addProofCommands(
         const rebootTicks = difference ? difference.powerUp?.rebootTicks : ticks.length;
         await write(options.traceOut, await runWithProgress(runner, 'exportTrace', { ...run, format, rebootTicks }));
       }
+      if (format && format !== 'vcd' && difference?.powerUp?.isShownByX === false)
+        comparison.diagnostics.push(
+          warning(
+            `the difference needs the power-up values that are listed, which ${options.traceOut} does not set; a .vcd shows them`,
+          ),
+        );
       if (cutsOut && composition) await write(cutsOut, { text: composition.text });
       if (options.certificate && certificate) await write(options.certificate, certificate);
       finish(comparisonReport(comparison, [first, second]));

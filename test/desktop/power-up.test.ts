@@ -26,7 +26,7 @@ test('an aligning sequence plays in the waveforms', async () => {
   await page.locator('.diagram .shape').first().waitFor();
   const report = await compare('Alignable', /^\s*alignable/i);
   await picture('alignable');
-  expect(report).toMatch(/8.*pairs/s);
+  expect(report).toContain('8 in all, 4 with equal outputs');
   expect((await texts('.waveforms .wave')).join(' ')).toMatch(/rst.*out.*H.*G/s);
 });
 

@@ -85,6 +85,7 @@ test("Yosys resolves none of Verilog's don't cares", () => {
   const folder = scratchFolder({
     ...specifications,
     'free.v': moduleOf(`case (s) ${arms} 3: y = ~^v; endcase`),
+    'label.v': moduleOf("case (s[0]) 1'bx: y = 0; default: y = ~^v; endcase"),
     'wrong.v': moduleOf('y = s[1] ? ~v[2] : v[s];'),
   });
   const outcomeOf = (...files) => {
@@ -92,5 +93,5 @@ test("Yosys resolves none of Verilog's don't cares", () => {
     return [verdict, ...dependsOnDontCares].join(' ');
   };
   expect(Object.keys(specifications).map((file) => outcomeOf(file, 'free.v'))).toEqual(Array(3).fill('equivalent y'));
-  expect(outcomeOf('full.v', 'wrong.v')).toBe('different');
+  expect([outcomeOf('full.v', 'wrong.v'), outcomeOf('label.v', 'free.v')]).toEqual(['different', 'error']);
 });

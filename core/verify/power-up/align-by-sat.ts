@@ -38,11 +38,8 @@ class Search {
       const started = startingIn(states, machine.problem);
       const decision = await decide(started.problem, budget.share());
       if (decision.kind === 'undecided') break;
-      if (decision.kind === 'safe') {
-        return machine.avoided.some((k) => states.values[k])
-          ? { verdict: 'undecided', reason: TAINTED }
-          : { verdict: 'alignable', method: decision.method, sequence, proof: { ...started, decision } };
-      }
+      if (decision.kind === 'safe')
+        return { verdict: 'alignable', method: decision.method, sequence, proof: { ...started, decision } };
       const { start, trace } = started.split(decision.trace);
       tests.push(trace);
       const settled = this.hasEquivalentPair ? undefined : await this.findEquivalentPair(states, start);

@@ -8,6 +8,7 @@ import type { Machine } from './machine';
 import { alignByBdds } from './state-pairs';
 import { startingIn, statesAfter, type Started } from './states';
 import { synchronise, type Synchronisation } from './synchronise';
+import { outlives, RUINED } from './vacuity';
 
 /** Counts of power-up pairs. */
 export interface PairCounts {
@@ -61,6 +62,8 @@ export async function checkAlignment(
   }
   if ((found?.verdict ?? 'undecided') === 'undecided' && registers <= BDD_REGISTERS.last)
     found = finished(bdds, budget.deadline()) ?? found;
+  if (found?.verdict === 'alignable' && !(await outlives(machine, found.sequence, budget)))
+    found = { verdict: 'undecided', reason: RUINED };
   if (found?.verdict !== 'alignable' || found.proof) return { ...(found ?? { verdict: 'undecided' }), isUnreset };
 
   const started = startingIn(statesAfter(machine, found.sequence), machine.problem);

@@ -38,6 +38,11 @@ export class TernarySimulator {
     }
   }
 
+  /** In the last tick, in any trace. */
+  knows(literal: number): boolean {
+    return (this.holds[literal] | this.holds[literal ^ 1]) !== 0;
+  }
+
   levels(trace = 0): Uint8Array {
     const { state } = this;
     return new Uint8Array(state.length / 2).map((_, k) =>

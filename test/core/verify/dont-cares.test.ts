@@ -47,3 +47,30 @@ test("a don't care that no run meets is not named", async () => {
   const [own, theirs] = ['-', '1'].map((output) => kiss2(['- A A 0', `- B A ${output}`]));
   expect(await outcomeOf({ 'a.kiss2': own, 'b.kiss2': theirs })).toBe('equivalent');
 });
+
+test.each(['align', 'reboot'])(
+  'in the mode %s, ruining the specification does not make a wrong design agree',
+  async (mode) => {
+    const wrong = kiss2(['- A A 1']);
+    for (const rows of [['0 A A 0'], ['0 A A 0', '1 A Z 0', '1 Z Z -'], ['0 A A 0', '1 A Y 0', '- Y Z -', '1 Z Z -']])
+      expect(await outcomeOf({ 'a.kiss2': kiss2(rows), 'b.kiss2': wrong }, mode)).toMatch(
+        /^(different|not-alignable|undecided)$/,
+      );
+  },
+);
+
+test('a halt is no reboot where the reset is held afterwards, and is pointed out where there is no reset', async () => {
+  const halting = (
+    operator,
+    reset,
+  ) => `module m (clk, rst, halt, a, b, y); input clk, rst, halt, a, b; output y; reg off;
+    always @(posedge clk) off <= ${reset} (off | halt); assign y = ~off & (a ${operator} b); endmodule`;
+  const pair = (reset) => ({ 'a.v': halting('&', reset), 'b.v': halting('|', reset), 'r.eso': 'rst;' });
+  const held = { mode: 'reboot', assume: [['rst', 0]] };
+  expect((await compare(pair('~rst &'), held)).failure.diagnostics[0].message).toContain('sequence must be given');
+  expect((await compare(pair('~rst &'), { ...held, reboot: 'r.eso' })).verdict).toBe('different');
+  expect(await compare(pair(''), { mode: 'align' })).toMatchObject({
+    verdict: 'alignable',
+    reboot: { isSilent: true },
+  });
+});

@@ -91,7 +91,10 @@ describe.each(['bdd', 'sat'])('alignability by %s', (engines) => {
         'not-alignable': () =>
           reachableFrom(machines, all).some(isEquivalent) &&
           all.some((pair) => !reachableFrom(machines, [pair]).some(isGoal)),
-        undecided: () => reachableFrom(machines, all).some((pair) => pair.flat().includes(X)),
+        undecided: () =>
+          reachableFrom(machines, all).some((pair) =>
+            [...pair, ...INPUTS.map((inputs) => outputsIn(machines[0], pair[0], inputs))].flat().includes(X),
+          ),
       };
       expect([verdict, claims[verdict]()]).toEqual([verdict, true]);
       return verdict;
