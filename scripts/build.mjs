@@ -1,6 +1,8 @@
 // Bundles the command, the job thread and the Electron shell for Node 18, and the renderer for Chromium 114.
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -15,11 +17,11 @@ const common = {
   external: ['electron', 'bufferutil', 'utf-8-validate'],
   outExtension: { '.js': '.cjs' },
   minifyWhitespace: true,
-  legalComments: 'eof',
+  legalComments: 'external',
   logLevel: 'warning',
 };
 
-if (!nodeOnly) fs.rmSync('dist', { recursive: true, force: true });
+fs.rmSync(nodeOnly ? 'dist/node/jobs.cache' : 'dist', { recursive: true, force: true });
 await Promise.all([
   build({
     ...common,
@@ -29,13 +31,7 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: [
-      'host/jobs/thread.ts',
-      'host/jobs/lane.ts',
-      'host/jobs/layout.ts',
-      'host/jobs/node-worker.ts',
-      'host/library.ts',
-    ],
+    entryPoints: [...['thread', 'jobs', 'lane', 'layout', 'node-worker'].map((name) => `host/jobs/${name}.ts`), 'host/library.ts'],
     entryNames: '[name]',
     outdir: 'dist/node',
   }),
@@ -52,3 +48,11 @@ if (!fs.existsSync('dist/node/yosys'))
   fs.cpSync('node_modules/@yowasp/yosys/gen', 'dist/node/yosys', { recursive: true });
 fs.writeFileSync('dist/node/yosys/package.json', '{ "type": "module" }\n');
 fs.chmodSync('dist/node/latchwork.cjs', 0o755);
+
+// V8 stores the code of what has run, so the thread first checks a design.
+const { port1, port2 } = new MessageChannel();
+const thread = new Worker('./dist/node/thread.cjs', { workerData: port2, transferList: [port2] });
+thread.postMessage({ name: 'check', parameters: { design: { file: 'resources/examples/abro/abro.strl' } } });
+await once(thread, 'message');
+port1.postMessage('store');
+await once(thread, 'exit');

@@ -2,6 +2,7 @@ import { EmbeddedActionsParser, type IToken } from 'chevrotain';
 import { unreadable } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import { joinSpans, SourceFile, type Span } from '../source/source-file';
+import { lazyLookahead } from './lazy-lookahead';
 import type { Expression, Name } from './syntax';
 import { messageProvider, tokenSpan } from './syntax-errors';
 import { Identifier, Keyword, Mark, vocabulary } from './tokens';
@@ -13,7 +14,7 @@ export class ExpressionParser extends EmbeddedActionsParser {
 
   constructor() {
     // One token of lookahead; where two alternatives start alike, a gate or their order decides.
-    super(vocabulary, { maxLookahead: 1, skipValidations: true, errorMessageProvider: messageProvider });
+    super(vocabulary, { maxLookahead: 1, lookaheadStrategy: lazyLookahead, skipValidations: true, errorMessageProvider: messageProvider });
   }
 
   protected spanOf(token: IToken): Span {

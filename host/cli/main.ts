@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { CommanderError } from 'commander';
 import { error, Failure } from '../../core/source/diagnostic';
 import { ThreadPool } from '../jobs/thread-pool';
-import { buildProgram } from './commands';
 import { EXIT, failureReport, JobFailed, print } from './terminal';
 
 async function main(): Promise<void> {
   const pool = new ThreadPool(path.join(__dirname, 'thread.cjs'));
   pool.prepare();
+  // These load while the thread starts.
+  const [{ CommanderError }, { buildProgram }] = [await import('commander'), await import('./commands')];
   const asJson = process.argv.includes('--json');
   // A reader such as `head` may close the pipe before all is written.
   process.stdout.on('error', () => process.exit());

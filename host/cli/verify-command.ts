@@ -85,7 +85,7 @@ async function verify(given: string, options: VerifyOptions, runner: JobRunner):
     await import('../project/passed-checks'),
     await import('../project/user-data'),
   ];
-  const code = ['thread.cjs', 'yosys/bundle.js'].map((name) => path.join(__dirname, name));
+  const code = ['jobs.cjs', 'yosys/bundle.js'].map((name) => path.join(__dirname, name));
   const results = await runChecks(checks, runner, {
     ...options,
     passed: new PassedChecks(options.cache ?? path.join(userFolder(), 'passed'), code),

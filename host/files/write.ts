@@ -2,7 +2,6 @@
  * A file takes its name only when all of it is on the disk, so a failure leaves the old one as it was. The usual library
  * for this takes a short write, as on a disk that has just filled up, for a whole one.
  */
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -25,7 +24,7 @@ class Replacement {
     else fs.mkdirSync(path.dirname(file), { recursive: true });
     this.target = status?.isFile() ? fs.realpathSync(file) : file;
     if (status?.isFile() !== false)
-      this.partial = path.join(path.dirname(this.target), `.latchwork-${randomBytes(6).toString('hex')}.part`);
+      this.partial = path.join(path.dirname(this.target), `.latchwork-${Math.random().toString(36).slice(2)}.part`);
     this.descriptor = fs.openSync(this.partial ?? file, this.partial ? 'wx' : 'w');
     if (!status?.isFile()) return;
     try {

@@ -1,35 +1,25 @@
-/** The entry of a job thread. It runs one job at a time, and is terminated to cancel it. */
+/**
+ * The entry of a job thread. Compiling the jobs takes longer than checking a small design, so the build stores V8's code
+ * for them. Another version of V8 rejects that, and compiles as usual.
+ */
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { parentPort } from 'node:worker_threads';
-import { runJob } from '../../core/jobs';
-import { diskFiles } from '../files/disk';
-import { createSink } from '../files/write';
-import { laneThreads } from './lane-threads';
-import type * as Layout from './layout';
-import type { JobOrder, ThreadUpdate } from './runner';
-import { bundledYosys } from './yosys';
+import vm from 'node:vm';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import type * as Jobs from './jobs';
 
-const PROGRESS_MILLISECONDS = 100;
-
-const send = (update: ThreadUpdate): void => parentPort?.postMessage(update);
-const yosys = bundledYosys(path.join(__dirname, 'yosys/bundle.js'), (isInYosys) => send({ isInYosys }));
-
-parentPort?.on('message', async ({ name, parameters, root, threads, isRecorded }: JobOrder) => {
-  let lastProgress = Date.now();
-  const progress = (message: string): void => {
-    if (Date.now() - lastProgress < PROGRESS_MILLISECONDS) return;
-    lastProgress = Date.now();
-    send({ progress: message });
-  };
-  const recorder = isRecorded ? (await import('../files/readings')).recording(diskFiles(root)) : undefined;
-  const reply = await runJob(name, parameters, {
-    files: recorder?.files ?? diskFiles(root),
-    create: root === undefined ? (file) => createSink(file, (partial) => send({ partial })) : undefined,
-    progress,
-    threads: laneThreads(path.join(__dirname, 'lane.cjs'), threads),
-    layOut: (graph) => (createRequire(__filename)('./layout.cjs') as typeof Layout).layOut(graph),
-    yosys,
-  });
-  send({ ...reply, readings: recorder?.readings() });
+const [filename, cache] = ['jobs.cjs', 'jobs.cache'].map((name) => path.join(__dirname, name));
+// The bundle is all ASCII, and this decodes fastest.
+const script = new vm.Script(`(function (module, require) {${fs.readFileSync(filename, 'latin1')}\n})`, {
+  filename,
+  cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
+});
+const loaded = { exports: {} as typeof Jobs };
+(script.runInThisContext() as (module: object, require: NodeJS.Require) => void)(loaded, createRequire(filename));
+if (parentPort) loaded.exports.serveOrders(parentPort, __dirname, (url) => import(url));
+// The build gives a port, and says on it when to store the code.
+(workerData as MessagePort | undefined)?.once('message', () => {
+  fs.writeFileSync(cache, script.createCachedData());
+  process.exit();
 });

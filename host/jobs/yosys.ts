@@ -1,18 +1,17 @@
-import { pathToFileURL } from 'node:url';
 import type * as Library from '@yowasp/yosys';
 import type { Yosys } from '../../core/verilog/options';
 
 const MOST_REMEMBERED = 4;
 
 /** Yosys as WebAssembly, loaded on first use from its bundle. It sees only the files that it is handed. */
-export function bundledYosys(bundle: string, onBusy: (isBusy: boolean) => void): Yosys {
+export function bundledYosys(load: () => Promise<unknown>, onBusy: (isBusy: boolean) => void): Yosys {
   // The window asks for the same design again at every step of a simulation.
   const results = new Map<string, Awaited<ReturnType<Yosys>>>();
   return async (script, files) => {
     const key = JSON.stringify([script, files]);
     const known = results.get(key);
     if (known) return known;
-    const { runYosys } = (await import(pathToFileURL(bundle).href)) as typeof Library;
+    const { runYosys } = (await load()) as typeof Library;
     const tree: Library.Tree = { lib: {} };
     for (const [path, text] of Object.entries(files)) {
       const names = path.split('/');
