@@ -4,7 +4,7 @@ const common = {
   transformIgnorePatterns: ['/node_modules/(?!chevrotain)', '/dist/'],
   // The tests on public designs need to be told where those are.
   testPathIgnorePatterns: process.env.LATCHWORK_CORPUS ? [] : ['/corpus/'],
-  modulePathIgnorePatterns: ['<rootDir>/release/'],
+  modulePathIgnorePatterns: ['<rootDir>/release/', '<rootDir>/dist/node/yosys/'],
   moduleNameMapper: {
     '^chevrotain$': '<rootDir>/node_modules/chevrotain/lib/chevrotain.mjs',
   },
@@ -18,5 +18,10 @@ const project = (name, ...folders) => ({
 
 export default {
   testTimeout: 120_000,
-  projects: [project('unit', 'core', 'host', 'examples'), project('peers', 'peers'), project('desktop', 'desktop')],
+  projects: [
+    project('unit', 'core', 'host', 'examples'),
+    project('peers', 'peers'),
+    project('package', 'package'),
+    project('desktop', 'desktop'),
+  ],
 };

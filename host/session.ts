@@ -10,7 +10,7 @@ import { writeWhole } from './files/write';
 import { failed, type JobRunner, type RunningJob } from './jobs/runner';
 import type { Drafts } from './project/drafts';
 import { Project } from './project/project';
-import { projectAround } from './project/project-file';
+import { projectAround, readProjectFile } from './project/project-file';
 import type { UserData } from './project/user-data';
 
 export interface SessionOptions {
@@ -113,6 +113,7 @@ export class Session {
       case 'newProject': {
         const chosen = [startWith, ...this.chosen, ...userData.recent().map(({ path: folder }) => folder)];
         const given = chosen.includes(parameters.path) ? parameters.path : this.inReach(parameters.path);
+        if (method === 'newProject') readProjectFile(given);
         for (const [name, text] of Object.entries(
           method === 'newProject' ? filesForNewProject(path.basename(given)) : {},
         )) {

@@ -31,7 +31,10 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: [...['thread', 'jobs', 'lane', 'layout', 'node-worker'].map((name) => `host/jobs/${name}.ts`), 'host/library.ts'],
+    entryPoints: [
+      ...['thread', 'jobs', 'lane', 'layout', 'node-worker'].map((name) => `host/jobs/${name}.ts`),
+      'host/library.ts',
+    ],
     entryNames: '[name]',
     outdir: 'dist/node',
   }),

@@ -14,7 +14,12 @@ export class ExpressionParser extends EmbeddedActionsParser {
 
   constructor() {
     // One token of lookahead; where two alternatives start alike, a gate or their order decides.
-    super(vocabulary, { maxLookahead: 1, lookaheadStrategy: lazyLookahead, skipValidations: true, errorMessageProvider: messageProvider });
+    super(vocabulary, {
+      maxLookahead: 1,
+      lookaheadStrategy: lazyLookahead,
+      skipValidations: true,
+      errorMessageProvider: messageProvider,
+    });
   }
 
   protected spanOf(token: IToken): Span {

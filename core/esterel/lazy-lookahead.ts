@@ -12,7 +12,6 @@ const eager = new LLkLookaheadStrategy({ maxLookahead: 1 });
 /** A small program uses few of the grammar's decisions, and working them all out takes longer than compiling it. */
 export const lazyLookahead: ILookaheadStrategy = {
   validate: () => [],
-  buildLookaheadForAlternation: (options) =>
-    onFirstUse(() => eager.buildLookaheadForAlternation(options)),
+  buildLookaheadForAlternation: (options) => onFirstUse(() => eager.buildLookaheadForAlternation(options)),
   buildLookaheadForOptional: (options) => onFirstUse(() => eager.buildLookaheadForOptional(options)),
 };

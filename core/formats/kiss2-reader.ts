@@ -35,7 +35,7 @@ function parse(source: SourceFile): Table {
       if (!/^\.(i|o|p|s|r|ilb|ob|e|end|start_kiss|end_kiss|model|type)$/.test(first))
         throw unreadable(`the command ${quoted(first)} is not supported`, span);
       if (/^\.[io]$/.test(first) && (rows.length || !/^\d+$/.test(words.join(' ')) || Number(words[0]) > MOST_PORTS))
-        throw unreadable(`${first} needs a number, before the first row`, span);
+        throw unreadable(`${first} needs a number up to the limit of ${MOST_PORTS}, before the first row`, span);
       settings.set(first, { words, span });
       continue;
     }

@@ -60,6 +60,7 @@ export function readVcd(source: SourceFile): Dump {
     else if (changes.values.at(-1) !== value) changes.times.push(time) && changes.values.push(value);
   };
   const declare = (start: number, [type, size, code, ...reference]: string[]): void => {
+    if (Number(size) >= 1e7) throw fail('this signal is wider than the limit of 10 million bits', start);
     if (!/^\d{1,7}$/.test(size ?? '') || !reference.length)
       throw fail('expected $var TYPE WIDTH IDENTIFIER NAME $end', start);
     if (!codes.has(code)) codes.set(code, dump.changes.push({ times: [], values: [] }) - 1);

@@ -110,9 +110,10 @@ function dumpStimulus(source: SourceFile, netlist: Netlist, options: { clock?: s
   const wires = (ports: NamedNet[]): NamedNet[] =>
     ports.flatMap((port) => bitNames(port.name, port.type).map((name) => ({ ...port, name })));
   const outputs = netlist.outputs.filter(({ type }) => isSynthesisable(type));
+  const definitionsEnd = Math.max(0, source.text.indexOf('$enddefinitions'));
   const { ticks, warnings } = sampleDump(
     readVcd(source),
-    source.path,
+    source.span(definitionsEnd, definitionsEnd),
     { ...netlist, inputs: wires(netlist.inputs), outputs: wires(outputs) },
     options,
   );

@@ -1,6 +1,7 @@
 import type { Changes, Dump, DumpSignal } from '../formats/vcd-reader';
 import type { NamedNet, Netlist } from '../netlist/netlist';
 import { unreadable, warning, type Diagnostic } from '../source/diagnostic';
+import type { Span } from '../source/source-file';
 import { listOf, suggestion } from '../source/wording';
 import { padded } from '../waves/wave';
 import { changeAt, fullName } from './dump';
@@ -36,7 +37,7 @@ function bitsByScope({ signals }: Dump): Map<string, Map<string, Bit>> {
   return scopes;
 }
 
-function findClock(dump: Dump, file: string, scope: string, wanted: string[]): Changes {
+function findClock(dump: Dump, place: Span, scope: string, wanted: string[]): Changes {
   const wires = dump.signals.filter(({ width, kind }) => width === 1 && kind === 'bits');
   for (const name of wanted) {
     const named = wires.filter((signal) => signal.name === name || fullName(signal) === name);
@@ -44,10 +45,11 @@ function findClock(dump: Dump, file: string, scope: string, wanted: string[]): C
     if (found) return dump.changes[found.changes];
   }
   throw unreadable(
-    `${file} has no clock '${wanted[0]}'${suggestion(
+    `${place.file} has no clock '${wanted[0]}'${suggestion(
       wanted[0],
       wires.map(({ name }) => name),
     )}; name one with --clock`,
+    place,
   );
 }
 
@@ -57,10 +59,12 @@ function findClock(dump: Dump, file: string, scope: string, wanted: string[]): C
  */
 export function sampleDump(
   dump: Dump,
-  file: string,
+  /** The end of the dump's definitions. */
+  place: Span,
   netlist: Netlist,
   options: { clock?: string; scope?: string },
 ): { ticks: SampledTick[]; warnings: Diagnostic[] } {
+  const { file } = place;
   const scopes = bitsByScope(dump);
   if (options.scope !== undefined && !scopes.has(options.scope))
     throw unreadable(`${file} has no scope '${options.scope}'; it has ${listOf([...scopes.keys()])}`);
@@ -77,10 +81,10 @@ export function sampleDump(
   const { name: scope = '', bits = new Map<string, Bit>() } =
     ranked.find(({ name }) => name === (options.scope ?? name)) ?? {};
   const missing = netlist.inputs.filter(({ name }) => !bits.has(name)).map(({ name }) => name);
-  if (missing.length) throw unreadable(`${file} has no ${listOf(missing)} in the scope '${scope}'`);
+  if (missing.length) throw unreadable(`${file} has no ${listOf(missing)} in the scope '${scope}'`, place);
   const clock = findClock(
     dump,
-    file,
+    place,
     scope,
     options.clock !== undefined ? [options.clock] : [netlist.clock?.name ?? 'clk', 'clk', 'clock'],
   );
@@ -111,7 +115,7 @@ export function sampleDump(
       known: levels.filter(({ level }) => level !== undefined).map(({ name }) => name),
     };
   });
-  if (!ticks.length) throw unreadable(`the clock in ${file} has no ${active ? 'rising' : 'falling'} edge`);
+  if (!ticks.length) throw unreadable(`the clock in ${file} has no ${active ? 'rising' : 'falling'} edge`, place);
   return {
     ticks,
     warnings: unknown.size

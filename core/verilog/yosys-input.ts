@@ -53,7 +53,8 @@ export function gatherYosysInput(source: SourceFile, options: VerilogOptions): Y
     for (const [, name] of rest.matchAll(/\b(?:module|package)\s+([\w$]+)/g)) defined.add(name);
     const words = new Set(rest.match(/[\w$]+/g));
     for (const other of others)
-      if (words.has(stemOf(other)) && !defined.has(stemOf(other))) take(`lib/${baseName(other)}`, other);
+      if (words.has(stemOf(other)) && !defined.has(stemOf(other)))
+        take(`lib/${stemOf(other)}${extensionOf(other)}`, other);
   }
   // The name of a memory image may be a parameter, given in another file.
   for (const [, text] of texts.some(([, text]) => text.includes('$readmem')) ? [...texts] : []) {

@@ -4,7 +4,7 @@ import type { Yosys } from '../../core/verilog/options';
 const MOST_REMEMBERED = 4;
 
 /** Yosys as WebAssembly, loaded on first use from its bundle. It sees only the files that it is handed. */
-export function bundledYosys(load: () => Promise<unknown>, onBusy: (isBusy: boolean) => void): Yosys {
+export function bundledYosys(load: () => Promise<unknown>): Yosys {
   // The window asks for the same design again at every step of a simulation.
   const results = new Map<string, Awaited<ReturnType<Yosys>>>();
   return async (script, files) => {
@@ -21,14 +21,13 @@ export function bundledYosys(load: () => Promise<unknown>, onBusy: (isBusy: bool
     }
     const result: Awaited<ReturnType<Yosys>> = { log: '' };
     const listen = (bytes: Uint8Array | null): void => void (result.log += Buffer.from(bytes ?? []).toString());
-    onBusy(true);
     try {
       const written = await runYosys(['-q', '-p', script], tree, { stdout: listen, stderr: listen });
       result.output = Buffer.from((written?.['out.json'] ?? '') as Uint8Array).toString();
     } catch (thrown) {
-      if (!result.log.includes('ERROR')) result.log = `ERROR: Yosys stopped on this design: ${String(thrown)}`;
+      if (!result.log.includes('ERROR'))
+        result.log = `ERROR: Yosys stopped (${String(thrown)}), as it does where a vector, a memory or a recursion passes the limit of what it can hold`;
     }
-    onBusy(false);
     if (results.size >= MOST_REMEMBERED) results.clear();
     results.set(key, result);
     return result;

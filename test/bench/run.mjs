@@ -1,9 +1,10 @@
-// npm run bench [-- FOLDER | --simulation [NETLIST] | --power-up [NETLIST...] | --window [NETLIST...]]. See docs/testing.md.
+// npm run bench [-- FOLDER | --scaling | --simulation [NETLIST] | --power-up [NETLIST...] | --window [NETLIST...]]. See docs/testing.md.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { benchPowerUp } from './power-up.mjs';
 import { benchProofs } from './proofs.mjs';
+import { benchScaling } from './scaling.mjs';
 import { benchSimulation } from './simulation.mjs';
 
 const scratch = mkdtempSync(join(tmpdir(), 'latchwork-bench-'));
@@ -14,6 +15,7 @@ const netlists = process.argv.slice(3).map(given);
 try {
   if (!first?.startsWith('--')) benchProofs(scratch, given(first));
   if (first === '--simulation' || !first) benchSimulation(scratch, given(second));
+  if (first === '--scaling' || !first) benchScaling(scratch);
   if (first === '--power-up' || !first) benchPowerUp(scratch, netlists);
   if (first === '--window' || !first) {
     const { driveApp } = await import('../../scripts/desktop.mjs');

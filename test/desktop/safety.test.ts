@@ -109,3 +109,13 @@ test('markup in a name stays text', async () => {
     0,
   ]);
 });
+
+test('the page can neither leave nor open a window', async () => {
+  const seen = await ui.page.evaluate(async () => {
+    const opened = window.open('latchwork://app/other');
+    location.href = 'latchwork://app/other';
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    return [opened, location.href];
+  });
+  expect([seen, ui.app.windows().length]).toEqual([[null, 'latchwork://app/'], 1]);
+});

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { ThreadPool } from '../../host/jobs/thread-pool';
 import { UserData } from '../../host/project/user-data';
@@ -17,6 +18,7 @@ function connect(options = {}, home = scratchFolder()) {
     send: (message) => messages.push(message),
     runner,
     userData: new UserData(home, EXAMPLES),
+    reach: fs.realpathSync(os.tmpdir()),
     ...options,
   });
   sessions.push(session);
@@ -66,7 +68,7 @@ test('no path leads out of the project, for files or for jobs', async () => {
 
 test('with a native dialog, the window opens only folders that the user chose', async () => {
   const [chosen, other] = [scratchFolder(), scratchFolder()];
-  const { call } = connect({ pickFolder: async () => chosen });
+  const { call } = connect({ pickFolder: async () => chosen, reach: undefined });
   expect(await call('openProject', { path: other })).toContain('Open Folder');
   expect(await call('newProject', { path: other })).toContain('Open Folder');
   expect(await call('pickFolder')).toBe(chosen);
@@ -126,8 +128,14 @@ test.each([
   ['{ "version": 2 }', 'open it with a newer one'],
   ['{ "version": 1, "include": "lib" }', '"include" has the wrong type'],
   ['{ "version": 1,', 'not JSON'],
-])('the project file %s is refused', async (text, message) => {
-  expect(await connect().call('openProject', { path: scratchFolder({ 'latchwork.json': text }) })).toContain(message);
+])('the project file %s is refused, and left alone', async (text, message) => {
+  const folder = scratchFolder({ 'latchwork.json': text });
+  for (const method of ['openProject', 'newProject'])
+    expect(await connect().call(method, { path: folder })).toContain(message);
+  expect([fs.readdirSync(folder), fs.readFileSync(path.join(folder, 'latchwork.json'), 'utf-8')]).toEqual([
+    ['latchwork.json'],
+    text,
+  ]);
 });
 
 test('an example is copied once, and keeps its edits', async () => {
@@ -155,4 +163,92 @@ test('a check does not wait behind a proof, which reports progress and can be ca
     await new Promise((resolve) => setTimeout(resolve, 20));
   await call('cancel', { job: 2 });
   expect(await proof).toBe('cancelled: cancelled');
+});
+
+test('a server opens what lies in its folder, and nothing that a link or .. leads to', async () => {
+  const [reach, outside] = [scratchFolder({ 'sub/a.strl': '' }), scratchFolder()];
+  fs.symlinkSync(outside, path.join(reach, 'link'), 'junction');
+  const { call } = connect({ reach });
+  for (const typed of [outside, '..', 'link', 'link/new'])
+    for (const method of ['openProject', 'newProject'])
+      expect(await call(method, { path: typed })).toContain('is outside');
+  expect([(await call('openProject', { path: 'sub' })).files, fs.readdirSync(outside)]).toEqual([['a.strl'], []]);
+});
+
+test('no include, memory image, library or project file leads out of the project', async () => {
+  const outside = scratchFolder({ 'secret.vh': 'SECRET', 'secret.hex': '1', 'secret.lib': 'SECRET' });
+  const up = `../${path.basename(outside)}`;
+  const rtl = (line) => `module m (input a, output y); reg r [0:1];\n${line}\nassign y = r[a]; endmodule`;
+  const designs = {
+    'up.v': rtl(`\`include "${up}/secret.vh"`),
+    'linked.v': rtl('`include "link.vh"'),
+    'absolute.v': rtl(`\`include "${outside}/secret.vh"`),
+    'image.v': rtl(`initial $readmemh("${outside}/secret.hex", r);`),
+    'cell.v': 'module m (a, y); input a; output y; INV u (.A(a), .Y(y)); endmodule',
+  };
+  const { call, folder } = await opened(designs);
+  fs.symlinkSync(path.join(outside, 'secret.vh'), path.join(folder, 'link.vh'));
+  for (const file of Object.keys(designs)) {
+    const design = { file, include: [up, outside], liberty: file === 'cell.v' ? [`${up}/secret.lib`] : [] };
+    expect(await call('runJob', { name: 'check', parameters: { design } })).toMatch(
+      /^unreadable: (?!.*SECRET).*(outside the project|open)/,
+    );
+  }
+  fs.symlinkSync(path.join(outside, 'secret.vh'), path.join(folder, 'latchwork.json'));
+  expect(await call('openProject', { path: folder })).toContain('outside the project');
+});
+
+test('a project runs nothing of its own, and its unknown keys survive a save', async () => {
+  const text = JSON.stringify({ version: 1, scripts: { open: 'touch ran' }, include: ['.'] });
+  const { call, folder, bytes } = await opened({
+    'latchwork.json': text,
+    'a.v': 'module m (input a, output y); initial $system("touch ran"); assign y = a + 1; endmodule',
+  });
+  expect(await call('runJob', { name: 'check', parameters: { design: { file: 'a.v' } } })).toContain('$system');
+  expect(
+    await call('runJob', { name: 'check', parameters: { design: { file: 'a.v', main: 'm; !touch ran' } } }),
+  ).toContain('not the name');
+  const { text: read, stamp } = await call('readFile', { path: 'latchwork.json' });
+  await call('writeFile', { path: 'latchwork.json', text: `${read}\n`, replaces: stamp });
+  expect([String(bytes('latchwork.json')), fs.readdirSync(folder), fs.existsSync('ran')]).toEqual([
+    `${text}\n`,
+    ['a.v', 'latchwork.json'],
+    false,
+  ]);
+});
+
+test.each([
+  ['writeFileSync', 'ENOSPC', 'the disk is full'],
+  ['openSync', 'EROFS', 'the file system is read-only'],
+  ['openSync', 'EACCES', 'permission is denied'],
+])('a save that fails in %s with %s says why, and leaves the file', async (operation, code, reason) => {
+  const { call, folder, bytes } = await opened({ 'a.strl': 'old' });
+  const real = fs[operation];
+  const spy = jest.spyOn(fs, operation).mockImplementation((...given) => {
+    if (given[1] === 'r') return real(...given);
+    throw Object.assign(new Error(code), { code });
+  });
+  const reply = await call('writeFile', { path: 'a.strl', text: 'new' }).finally(() => spy.mockRestore());
+  expect([reply, String(bytes('a.strl')), fs.readdirSync(folder)]).toEqual([
+    `unreadable: cannot write a.strl: ${reason}`,
+    'old',
+    ['a.strl'],
+  ]);
+});
+
+test("drafts outlive their window, and one window does not delete another's", async () => {
+  const [home, root] = [scratchFolder(), scratchFolder()];
+  const window = async () => {
+    const { call } = connect({}, home);
+    await call('openProject', { path: root });
+    return { keep: (...drafts) => call('keepDrafts', { root, drafts }), found: await call('recoverDrafts') };
+  };
+  const [first, second] = [await window(), await window()];
+  const [a, b] = ['a.strl', '../b.strl'].map((own) => ({ path: own, text: own, stamp: '' }));
+  await first.keep(a);
+  await second.keep(b);
+  await second.keep();
+  const third = await window();
+  await third.keep();
+  expect([third.found, (await window()).found]).toEqual([[a], []]);
 });

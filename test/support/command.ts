@@ -1,12 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { scratchFolder } from './scratch';
 
 export const ENTRY = path.resolve('dist/node/latchwork.cjs');
 export const EXAMPLES = path.resolve('resources/examples');
 
-export function run(folder, command, ...args) {
+/** Nothing is kept in the real user folder. */
+export const environment = { ...process.env, LATCHWORK_HOME: scratchFolder() };
+
+export const run = (...given) => runWith({}, ...given);
+
+export function runWith(variables, folder, command, ...args) {
   const { status, stdout, stderr, error } = spawnSync(command, args, {
     cwd: folder,
+    env: { ...environment, ...variables },
     encoding: 'utf-8',
     timeout: 100_000,
     maxBuffer: 2 ** 28,

@@ -28,7 +28,7 @@ export function memoryFiles(texts) {
 }
 
 /** Jest cannot import Yosys, so these contexts have none. Tests of RTL use the built command. */
-const contextOf = (texts) => ({
+export const contextOf = (texts) => ({
   files: memoryFiles(texts),
   progress() {},
   threads: ONE_THREAD,

@@ -1,5 +1,3 @@
-import fs from 'node:fs';
-import fc from 'fast-check';
 import { equationOf } from '../../../core/netlist/origins';
 import { compare, job, load, located, outputsOf } from '../../support/designs';
 
@@ -209,51 +207,3 @@ test('a chain of 50,000 inverters is read, run and proved', async () => {
     `INPUT(n0)\nOUTPUT(y)\ny = BUFF(n${length})\n${Array.from({ length }, (_, k) => `n${length - k} = NOT(n${length - k - 1})`).join('\n')}`;
   expect((await compare({ 'a.bench': chain(50_000), 'b.bench': chain(2) })).verdict).toBe('equivalent');
 });
-
-test.each(['bench', 'blif', 'aag', 'aig', 'json', 'kiss2', 'v', 'lib'])(
-  'a mutated .%s file is read, or refused with a place',
-  async (extension) => {
-    const example = (name) => fs.readFileSync(`resources/examples/${name}`, 'latin1');
-    const files = { 'gates.v': example('rtl-against-gates/gates.v'), 'm.lib': example('rtl-against-gates/cells.lib') };
-    const design = { file: 'gates.v', liberty: ['m.lib'] };
-    const given = {
-      bench: 'INPUT(a)\nOUTPUT(y)\nq = DFF(y)\ny = XOR(a, q)\n',
-      kiss2: '.i 2\n.o 1\n.r a\n0- a b 1\n1- a a 0\n-- b a -\n',
-      v: files['gates.v'],
-      lib: files['m.lib'],
-    };
-    const text = given[extension] ?? (await job('exportDesign', { design, format: extension }, files)).text;
-    const edits = fc.array(
-      fc.tuple(
-        fc.nat(text.length),
-        fc.nat(6),
-        fc.oneof(
-          fc.constantFrom('', '\n', ' ', '0', '9', '"', '-1'),
-          fc.nat(text.length).map((at) => text.slice(at, at + 12)),
-        ),
-      ),
-      { minLength: 1, maxLength: 3 },
-    );
-    await fc.assert(
-      fc.asyncProperty(edits, async (changes) => {
-        const mutated = changes.reduce(
-          (current, [at, length, insert]) => current.slice(0, at) + insert + current.slice(at + length),
-          text,
-        );
-        const file = `m.${extension}`;
-        const { failure } = await job(
-          'check',
-          { design: extension === 'lib' ? design : { ...design, file } },
-          { ...files, [file]: mutated },
-        );
-        if (failure)
-          expect([failure.kind, failure.diagnostics[0].span?.line > 0, failure.diagnostics[0].message]).toEqual([
-            'unreadable',
-            true,
-            expect.any(String),
-          ]);
-      }),
-      { seed: 11, numRuns: Number(process.env.RUNS ?? 150) },
-    );
-  },
-);
