@@ -1,4 +1,3 @@
-import type { ElkNode } from 'elkjs/lib/elk-api';
 import * as z from 'zod/mini';
 import type { Files } from '../source/files';
 import { LIMITS } from '../source/limits';
@@ -18,7 +17,8 @@ export interface JobContext {
   files: Files;
   threads: Threads;
   yosys: Yosys;
-  layOut?(graph: ElkNode): Promise<ElkNode>;
+  /** ELK. Its own types are kept out of the library's, since they do not pass a strict check. */
+  layOut?(graph: { id: string }): Promise<{ id: string }>;
   /** Only on the command line. */
   create?(file: string): Sink;
   /** Says what the job is doing, in a few words. */

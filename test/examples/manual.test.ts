@@ -18,7 +18,7 @@ test.each(BLOCKS.filter(([, block]) => !block.startsWith('npm ')))('the commands
   for (const line of block.split('\n').filter(Boolean)) {
     if (line.startsWith('cd ')) folder = path.join(folder, line.slice(3));
     else {
-      const command = line.replace(/^(npx )?latchwork /, '"$0" "$1" ');
+      const command = line.replace(/^(npx )?latchwork /, () => '"$0" "$1" ');
       const { code, err } = run(folder, 'sh', '-c', command, process.execPath, ENTRY);
       expect({ line, code, err }).toMatchObject({ code: Number(/# exits with (\d)/.exec(line)?.[1] ?? 0), line, err });
     }
