@@ -232,6 +232,9 @@ onBeforeUnmount(() => view.destroy());
   border-left: 3px solid var(--warning);
   background: var(--chrome);
 }
+.conflict span {
+  flex-basis: 20em;
+}
 .editor {
   flex: 1;
   min-height: 0;

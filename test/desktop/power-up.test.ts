@@ -39,7 +39,7 @@ test('slices are listed, lead to the netlist, and say when a constraint is missi
     page.locator('.waveforms .wave', { hasText: 'grant' }).locator('.level', { hasText: value }).waitFor();
   await grant('1');
   await press('Back');
-  await grant('x');
+  await grant('⊥');
   await button('left').click();
   await page.getByText('slice left').first().waitFor();
   await picture('slices');
