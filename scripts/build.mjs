@@ -46,9 +46,11 @@ await Promise.all([
     }),
   nodeOnly || import('vite').then((vite) => vite.build({ configFile: 'renderer/vite.config.mjs' })),
 ]);
-// Yosys finds its WebAssembly beside its bundle, so it is copied and not bundled.
+// Yosys and Z3 find their WebAssembly beside their bundles, so they are copied and not bundled.
 if (!fs.existsSync('dist/node/yosys'))
   fs.cpSync('node_modules/@yowasp/yosys/gen', 'dist/node/yosys', { recursive: true });
+for (const file of fs.existsSync('dist/node/z3') ? [] : ['build/z3-built.js', 'build/z3-built.wasm', 'LICENSE.txt'])
+  fs.cpSync(`node_modules/z3-solver/${file}`, `dist/node/z3/${file.replace('build/', '')}`);
 fs.writeFileSync('dist/node/yosys/package.json', '{ "type": "module" }\n');
 fs.chmodSync('dist/node/latchwork.cjs', 0o755);
 

@@ -9,8 +9,11 @@ const escaped = (text: string): string =>
 const rounded = (text: string | number): string =>
   String(text).replace(/-?\d+\.\d{3,}(e-\d+)?/g, (number) => String(Number(Number(number).toFixed(2))));
 
+export const sceneAsSvg = (scene: Scene, title: string, look: Pick<Look, 'frame' | 'marksOf'> = {}): string =>
+  asSvg(scene, title, (pen) => paintScene(pen, scene, look));
+
 /** A picture that needs no style sheet, in the light theme. */
-export function sceneAsSvg(scene: Scene, title: string, look: Pick<Look, 'frame' | 'marksOf'> = {}): string {
+export function asSvg(size: { width: number; height: number }, title: string, paint: (pen: Pen) => void): string {
   const elements: string[] = [];
   let origin = { x: 0, y: 0 };
   const colour = (name?: Colour): string => (name ? LIGHT_PALETTE[name].slice(0, 7) : 'none');
@@ -41,8 +44,8 @@ export function sceneAsSvg(scene: Scene, title: string, look: Pick<Look, 'frame'
       elements.push(`<text${attributes({ x: origin.x + x, y: origin.y + y, ...lettering })}>${escaped(text)}</text>`);
     },
   };
-  paintScene(pen, scene, look);
-  const [width, height] = [scene.width, scene.height].map((length) => Math.ceil(length) + 2 * PICTURE_MARGIN);
+  paint(pen);
+  const [width, height] = [size.width, size.height].map((length) => Math.ceil(length) + 2 * PICTURE_MARGIN);
   const frame = {
     width,
     height,

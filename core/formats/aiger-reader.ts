@@ -174,7 +174,12 @@ export function readAiger(bytes: Uint8Array | string, file: string): Netlist {
     list.map((literal, k) => ({ name: nameOf(type + k), net: netOf(literal), property }));
   const justiceOutputs = justice.flatMap((list, k): Output[] => {
     const name = nameOf(`j${k}`);
-    return list.map((literal, at) => ({ name: `${name}[${at}]`, net: netOf(literal), property: { justice: name } }));
+    // An empty property asks for any endless run.
+    return (list.length ? list : [1]).map((literal, at) => ({
+      name: `${name}[${at}]`,
+      net: netOf(literal),
+      property: { justice: name },
+    }));
   });
   return {
     name: stemOf(file),

@@ -46,6 +46,10 @@ export const TRACE_FORMATS = {
   vhdlTestbench: { title: 'VHDL testbench', extensions: ['.vhd', '.vhdl'] },
 } satisfies Record<string, FormatInfo>;
 
+export const PROPERTY_FORMATS = { properties: { title: 'Properties', extensions: ['.props'] } } satisfies Record<
+  string,
+  FormatInfo
+>;
 export const CUTS_FORMATS = { cuts: { title: 'Cuts', extensions: ['.cuts'] } } satisfies Record<string, FormatInfo>;
 export const EDITS_FORMATS = { edits: { title: 'Edits', extensions: ['.eco'] } } satisfies Record<string, FormatInfo>;
 
@@ -93,9 +97,9 @@ export function isDesignFile(path: string): boolean {
   );
 }
 
-/** Whether an edit to the file can change a design: it is one, or a header or a cell library. */
+/** Whether an edit to the file can change a design: it is one, or a header, a cell library, or properties, which may declare one. */
 export function isSourceFile(path: string): boolean {
-  return isDesignFile(path) || ['.vh', '.svh', '.lib'].includes(extensionOf(path));
+  return isDesignFile(path) || ['.vh', '.svh', '.lib', '.props'].includes(extensionOf(path));
 }
 
 /** The languages whose names the editor knows. */

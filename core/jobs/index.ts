@@ -13,6 +13,7 @@ import type { Job, JobContext } from './job';
 import { optimize } from './optimize';
 import { patch } from './patch';
 import { advance, play, readDump, readTrace, readWaves } from './play';
+import { exportChecker, monitor, proveProperties, readProperties, tempura } from './properties';
 import { prove } from './prove';
 import { runCheck } from './run-check';
 import { simulate } from './simulate';
@@ -35,6 +36,11 @@ const JOBS = {
   exportTrace,
   equiv,
   prove,
+  proveProperties,
+  monitor,
+  exportChecker,
+  readProperties,
+  tempura,
   trace,
   cover,
   states,

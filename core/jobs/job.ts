@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import type { Z3 } from '../properties/invariants/all-widths';
 import type { Files } from '../source/files';
 import { LIMITS } from '../source/limits';
 import type { Threads } from '../verify/portfolio/lane';
@@ -17,6 +18,7 @@ export interface JobContext {
   files: Files;
   threads: Threads;
   yosys: Yosys;
+  z3?: Z3;
   /** ELK. Its own types are kept out of the library's, since they do not pass a strict check. */
   layOut?(graph: { id: string }): Promise<{ id: string }>;
   /** Only on the command line. */

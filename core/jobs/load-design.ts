@@ -10,13 +10,15 @@ import type { CellLibrary } from '../import/cells';
 import { yosysGate } from '../import/yosys-gates';
 import type { Design } from '../netlist/design';
 import { atPowerUp, renamePorts, startingHigh, type Netlist } from '../netlist/netlist';
+import { declaredNetlist } from '../properties/as-netlist';
+import { parseProperties } from '../properties/parser';
 import { Failure, unreadable } from '../source/diagnostic';
 import { baseName, folderOf, type Files } from '../source/files';
 import { LIMITS } from '../source/limits';
 import { SourceFile } from '../source/source-file';
 import { listOf } from '../source/wording';
 import { readVerilog } from '../verilog/read-verilog';
-import { DESIGN_FORMATS, extensionsOf, formatOf, type DesignFormat } from './formats';
+import { DESIGN_FORMATS, extensionsOf, formatOf, PROPERTY_FORMATS, type DesignFormat } from './formats';
 import type { DesignReference, JobContext } from './job';
 
 export function withTexts(files: Files, texts: DesignReference['texts'] = []): Files {
@@ -97,14 +99,18 @@ export async function loadDesign(
 ): Promise<Design> {
   const { file, main, include, semantics, powerUp, startHigh, rename } = reference;
   const format = formatOf(DESIGN_FORMATS, file);
-  if (!format)
+  if (!format && !formatOf(PROPERTY_FORMATS, file))
     throw unreadable(`${file} is not a design: its name must end in ${listOf(extensionsOf(DESIGN_FORMATS), 'or')}`);
   const files = withTexts(context.files, reference.texts);
   let design: Design;
   // Setting the parsing toolkit up takes longer than reading a small netlist.
   if (format === 'esterel')
     design = (await import('../esterel/compile')).compileEsterel(files, file, { main, include, semantics, ...options });
-  else {
+  else if (!format) {
+    const source = files.read(file, LIMITS.sourceBytes);
+    const netlist = declaredNetlist(parseProperties(source));
+    design = { path: file, modules: [], sources: [source], netlist, unswept: netlist, warnings: [] };
+  } else {
     const imported = await importDesign(format, reference, files, context);
     design = { path: file, modules: [], ...imported, unswept: imported.netlist };
   }

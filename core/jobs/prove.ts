@@ -118,7 +118,7 @@ export const prove = job(
     const hasLiveness = names.length < netlist.outputs.length;
     if (!names.length)
       throw unreadable(
-        `${path} has no output or bad state to prove${hasLiveness ? '; its justice properties are read, but cannot be proved' : ''}`,
+        `${path} has no output or bad state to prove${hasLiveness ? '; --liveness proves its justice properties' : ''}`,
       );
     if (mode === 'reset') await requireConstructive(loaded, parameters.timeout, context);
     else requireWires(loaded, mode);
@@ -153,7 +153,9 @@ export const prove = job(
       },
       diagnostics: [
         ...design.warnings,
-        ...(hasLiveness ? [warning(`the justice properties of ${path} are not part of this verdict`)] : []),
+        ...(hasLiveness
+          ? [warning(`the justice properties of ${path} are not part of this verdict; --liveness proves them`)]
+          : []),
       ],
     };
   },

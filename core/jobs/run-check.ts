@@ -1,10 +1,12 @@
 import * as z from 'zod/mini';
-import { Failure, type Diagnostic } from '../source/diagnostic';
+import { Failure, unreadable, type Diagnostic } from '../source/diagnostic';
 import { count, listOf } from '../source/wording';
-import { checkSchema } from '../workbench/project-schema';
+import { checkSchema, hasProperties } from '../workbench/project-schema';
+import { monitoredText, resultText } from '../workbench/property-wording';
 import { check } from './check';
 import { equiv } from './equiv';
 import { designReference, job, portPairs, type JobContext } from './job';
+import { monitor, proveProperties } from './properties';
 import { prove } from './prove';
 import { simulate } from './simulate';
 import { proofParameters } from './verdict';
@@ -41,7 +43,35 @@ async function verdictOf(
       simulate.parameters.parse({ design, trace: own.trace }),
       context,
     );
+    const { properties, trace } = own;
+    const watched =
+      properties === undefined || verdict !== 'completed'
+        ? undefined
+        : await monitor.run(monitor.parameters.parse({ design, properties, trace }), context);
+    const broken = watched?.properties.find((property) => property.verdict === 'failed');
+    if (broken) return { holds: false, verdict: `${broken.name} ${monitoredText(broken)}`, diagnostics };
     return { holds: verdict === 'completed', verdict: `${verdict}, ${count(ticks, 'tick')}`, diagnostics };
+  }
+  if (own.kind === 'prove' && hasProperties(own)) {
+    if (own.runTime || own.mode === 'reboot')
+      throw unreadable('properties are proved from reset, and apart from run-time errors');
+    const { properties, only } = own;
+    const { verdict, diagnostics, ...report } = await proveProperties.run(
+      proveProperties.parameters.parse({ design, properties, only, assume, timeout }),
+      context,
+    );
+    const told =
+      report.properties.find((property) => property.verdict === verdict && verdict !== 'proved') ??
+      report.properties.find((property) => property.vacuous ?? property.verdict === 'unreachable');
+    const widths = [...new Set(report.properties.flatMap((property) => property.widths ?? []))];
+    return {
+      holds: verdict === 'undecided' ? undefined : verdict === 'proved',
+      verdict: told
+        ? `${told.name} ${resultText(told)}`
+        : `proved${widths.length ? ` for ${widths.join('; some for ')}` : ''}`,
+      ticks: told?.example?.ticks,
+      diagnostics,
+    };
   }
   const common = { assume, timeout, mode: own.mode, reboot: own.reboot };
   const report =

@@ -1,9 +1,10 @@
 /** Breakpoints as gates beside the design's own, so that every engine can watch them. */
 import { constantWord, Logic } from '../import/logic';
-import { isComparison, isNumeric, parseValue, typeName, type Arithmetic, type DataType } from '../netlist/data';
+import { isComparison, isNumeric, parseValue, typeName, type Arithmetic } from '../netlist/data';
 import { FALSE, literalOf, negate, type Literal } from '../netlist/literal';
 import type { Check, Gate, Netlist } from '../netlist/netlist';
 import { gatesOfOrigins, originsOnLine } from '../netlist/origins';
+import { netsNamed, probesByName } from '../netlist/probes';
 import { unreadable, type Failure } from '../source/diagnostic';
 import { baseName } from '../source/files';
 import { LIMITS } from '../source/limits';
@@ -64,45 +65,21 @@ class ConditionReader {
     return this.comparison(name, operator as Arithmetic, literal);
   }
 
-  private named(): { name: string; nets: Literal[]; type?: DataType; position?: number }[] {
-    const { inputs, outputs, locals } = this.netlist;
-    const ports = [...outputs, ...inputs].map(({ name, signal, net, ...port }) => ({
-      ...port,
-      name: signal ? `?${signal}` : name,
-      nets: [net],
-    }));
-    const values = locals.flatMap((local) =>
-      local.type && local.name.endsWith('_value') ? [{ ...local, name: `?${local.name.slice(0, -6)}` }] : [],
-    );
-    return [...ports, ...locals, ...values];
-  }
-
   private wire(name: string): Literal {
-    const { gates, origins, instances } = this.netlist;
-    const signal = this.named().find((other) => other.name === name);
-    if (signal?.type && signal.type !== 'boolean')
+    const { bits = [], type } = netsNamed(this.netlist, name) ?? {};
+    if (bits.length > 1 || (type && type !== 'boolean'))
       throw this.fault(`'${name}' is a value; compare it, as in ${name} = 0`);
-    if (signal) return this.logic.or(signal.nets);
-    const states = origins.flatMap(({ role, statement, instance }, id) =>
-      (role === 'state' || role === 'go') &&
-      statement.startsWith('state ') &&
-      [instances[instance].path, statement.slice('state '.length)].filter(Boolean).join('.') === name
-        ? [id]
-        : [],
-    );
-    if (states.length) return this.logic.or(gatesOfOrigins(this.netlist, states).map(literalOf));
-    const gate = gates.findIndex((other) => other.name === name && !other.type);
-    if (gate >= 0) return literalOf(gate);
+    if (bits.length) return this.logic.or(bits[0]);
     throw this.fault(
       `there is no signal, state or net '${name}'${suggestion(
         name,
-        this.named().map((other) => other.name),
+        probesByName(this.netlist).map((other) => other.name),
       )}`,
     );
   }
 
   private comparison(name: string, operator: Arithmetic, text: string): Literal {
-    const named = this.named();
+    const named = probesByName(this.netlist);
     const { type, nets = [] } =
       named.find((other) => other.name === name && other.type) ??
       named.find((other) => other.name === `?${name}`) ??
@@ -114,11 +91,7 @@ class ConditionReader {
       const literal = this.add({ operator: 'literal', type, value });
       return this.add({ operator, type: 'boolean', fanin: [nets[0], literal] });
     }
-    const indexOf = (bit: string): number =>
-      bit.startsWith(`${name}[`) ? Number(bit.slice(name.length + 1, -1)) : NaN;
-    const bus = [...new Map(named.filter((bit) => indexOf(bit.name) >= 0).map((bit) => [bit.name, bit])).values()]
-      .sort((a, b) => (a.position ?? indexOf(a.name)) - (b.position ?? indexOf(b.name)))
-      .map((bit) => bit.nets[0]);
+    const bus = netsNamed(this.netlist, name)?.bits.map((nets) => this.logic.or(nets)) ?? [];
     if (!bus.length) throw this.fault(`there is no value or bus '${name}'`);
     if (!/^(\d+|0x[\da-f]+)$/i.test(text) || !Number.isSafeInteger(Number(text)) || Number(text) >= 2 ** bus.length)
       throw this.fault(`'${text}' is not a number of ${bus.length} bits`);

@@ -11,6 +11,11 @@ export const LIMITS = {
   rtlSeconds: 120,
   leastRtlSeconds: 10,
   heapMegabytes: 4096,
+  /** Of a bounded operator or a repetition in a property. */
+  boundTicks: 2000,
+  automatonEdges: 200_000,
+  /** Of a Tempura run, or a run on which interval logic is evaluated. */
+  intervalTicks: 5000,
   graphStates: 200,
   displayedGates: 1_000_000,
   /** A larger netlist is drawn, and not opened as text unless that is asked for. */

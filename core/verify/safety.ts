@@ -1,13 +1,13 @@
 import type { Design } from '../netlist/design';
 import { FALSE, translate } from '../netlist/literal';
-import { isSafetyOutput, registersOf, startingHigh } from '../netlist/netlist';
+import { isSafetyOutput, registersOf, startingHigh, type Netlist } from '../netlist/netlist';
 import { inputBits } from '../simulate/run';
 import { Simulator } from '../simulate/simulator';
-import { embed } from './embed';
+import { embed, type Embedding } from './embed';
 import { requireSomeRun, ticksOf } from './equivalence';
 import { decide, type Decision, type ProofOptions } from './portfolio/decide';
 import type { PortMatch } from './ports';
-import { ProblemBuilder, type SafetyProblem } from './problem';
+import { ProblemBuilder, type SafetyProblem, type Trace } from './problem';
 import { inputLiterals } from './product';
 
 export interface Safety {
@@ -18,7 +18,28 @@ export interface Safety {
   failure?: { ticks: string[][]; startHigh: string[]; outputs: string[] };
 }
 
-/** Is no output or bad state of a constructive design ever 1? A register without an initial value may start at either. */
+/** A register without an initial value may start at either: further inputs of the first tick say which. */
+export function embedFromAnyStart(
+  builder: ProblemBuilder,
+  netlist: Netlist,
+  held: PortMatch['held'],
+): Embedding & { startHighIn(trace: Trace): string[] } {
+  const names = netlist.inputs.map(({ name }) => name);
+  const literals = inputLiterals(builder, names, held);
+  const free = registersOf(netlist).filter((id) => netlist.gates[id].initial === undefined);
+  const starts = new Map(free.map((id) => [id, builder.input()]));
+  return {
+    ...embed(
+      builder,
+      netlist,
+      names.map((name) => literals.get(name) ?? FALSE),
+      starts,
+    ),
+    startHighIn: (trace) => free.filter((_, k) => trace[0][names.length + k]).map((id) => netlist.gates[id].name),
+  };
+}
+
+/** Is no output or bad state of a constructive design ever 1? */
 export async function checkSafety(
   design: Design,
   held: PortMatch['held'],
@@ -27,15 +48,7 @@ export async function checkSafety(
   const { netlist } = design;
   const builder = new ProblemBuilder();
   const names = netlist.inputs.map(({ name }) => name);
-  const literals = inputLiterals(builder, names, held);
-  const free = registersOf(netlist).filter((id) => netlist.gates[id].initial === undefined);
-  const starts = new Map(free.map((id) => [id, builder.input()]));
-  const { map, constraint } = embed(
-    builder,
-    netlist,
-    names.map((name) => literals.get(name) ?? FALSE),
-    starts,
-  );
+  const { map, constraint, startHighIn } = embedFromAnyStart(builder, netlist, held);
   const properties = netlist.outputs.filter(isSafetyOutput);
   const { problem } = builder.finish(
     properties.map(({ net }) => translate(map, net)),
@@ -46,7 +59,7 @@ export async function checkSafety(
   if (decision.kind !== 'unsafe') return { problem, decision };
 
   const ticks = ticksOf(decision.trace, names, held);
-  const startHigh = free.filter((_, k) => decision.trace[0][names.length + k]).map((id) => netlist.gates[id].name);
+  const startHigh = startHighIn(decision.trace);
   const outputs = failingOutputs({ ...design, netlist: startingHigh(netlist, startHigh) }, ticks);
   return { problem, decision, failure: { ticks, startHigh, outputs } };
 }

@@ -9,6 +9,7 @@ export const PANELS = {
   netlist: 'Netlist',
   states: 'States',
   ssa: 'SSA',
+  properties: 'Properties',
   eco: 'ECO',
   inspector: 'Inspector',
   why: 'Why',

@@ -1,6 +1,6 @@
 /** `latchwork.json`. Its JSON schema in `resources/schemas` is made from this. */
 import * as z from 'zod/mini';
-import { MODES, SEMANTICS } from '../jobs/formats';
+import { formatOf, MODES, PROPERTY_FORMATS, SEMANTICS } from '../jobs/formats';
 
 export const PROJECT_VERSION = 1;
 
@@ -32,6 +32,7 @@ export const checkSchema = z.discriminatedUnion('kind', [
     kind: z.literal('simulate'),
     ...common,
     trace: told(z.string(), 'A trace with the expected outputs'),
+    properties: optional(z.string(), 'A .props file or an observer that the run must meet too'),
   }),
   z.strictObject({
     kind: z.literal('equiv'),
@@ -44,6 +45,9 @@ export const checkSchema = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('prove'),
     ...common,
+    properties: optional(z.string(), 'A .props file or an observer, to prove in place of the outputs'),
+    liveness: optional(z.boolean(), 'Prove the justice properties of an AIGER file'),
+    only: optional(z.array(z.string()), 'The properties to prove, if not all'),
     runTime: optional(z.boolean(), 'Prove that there is no run-time error'),
     mode: optional(z.enum(['reset', 'reboot']), 'Where the design starts'),
     reboot,
@@ -77,8 +81,12 @@ export const projectSchema = z.looseObject({
 
 export type ProjectSettings = z.output<typeof projectSchema>;
 
+export const hasProperties = (check: ProjectCheck & { kind: 'prove' }): boolean =>
+  Boolean(check.properties ?? check.liveness ?? check.only ?? formatOf(PROPERTY_FORMATS, check.design));
+
 export function checkTitle(check: ProjectCheck): string {
   const other =
     check.kind === 'simulate' ? ` on ${check.trace}` : check.kind === 'equiv' ? ` against ${check.against}` : '';
-  return check.name ?? `${check.kind} ${check.design}${other}`;
+  const about = 'only' in check && check.only ? check.only.join(', ') : 'properties' in check && check.properties;
+  return check.name ?? `${check.kind} ${about ? `${about} of ` : ''}${check.design}${other}`;
 }

@@ -8,6 +8,8 @@ export function textForNew(path: string): string {
     .replace(/\W/g, '_')
     .replace(/^(?![A-Za-z])/, 'm');
   if (path === PROJECT_FILE) return `${JSON.stringify({ version: PROJECT_VERSION, checks: [] }, null, 2)}\n`;
+  if (extensionOf(path) === '.props')
+    return '% Latchwork properties 1\n% assert answered: always (Req -> eventually[1..4] Ack)\n';
   if (extensionOf(path) === '.strl')
     return `module ${word[0].toUpperCase()}${word.slice(1)}:\ninput I;\noutput O;\n\nevery I do\n  emit O\nend every\n\nend module\n`;
   return /^\.s?v$/.test(extensionOf(path))

@@ -11,6 +11,7 @@ import { addEcoCommands } from './eco-commands';
 import { collecting, extensionList, numberThat, outputFormat, reference, write, type DesignOptions } from './options';
 import { addProgramCommands } from './program-commands';
 import { addProofCommands } from './proof-commands';
+import { addPropertyCommands } from './property-commands';
 import { checkReport, dumpReport, sizeText, traceReport } from './reports';
 import { addRunCommands } from './run-commands';
 import { EXIT, lines, runWithProgress, type Report } from './terminal';
@@ -55,6 +56,7 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
 
   designCommand('export <design>', 'write the design as a netlist, as HDL, as C or as a picture')
     .requiredOption('-o, --output <file>', `its extension picks the format: ${extensionList(FORMATS)}`)
+    .option('--checker <properties>', 'for Verilog and VHDL: write instead a module that watches these properties')
     .option('--modular', 'for Verilog and VHDL: one unit for each module')
     .addOption(new Option('--picture <kind>', 'for .svg: what to draw (default: netlist)').choices(PICTURES))
     .option('--instance <path>', 'for .svg: draw this instance')
@@ -62,10 +64,13 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
     .action(
       async (
         file: string,
-        options: DesignOptions & Omit<JobParameters<'draw'>, 'design'> & { output: string; modular?: boolean },
+        options: DesignOptions &
+          Omit<JobParameters<'draw'>, 'design'> & { output: string; modular?: boolean; checker?: string },
       ) => {
-        const { output, timeout, picture, instance, cone } = options;
+        const { output, timeout, picture, instance, cone, checker } = options;
         const format = outputFormat(FORMATS, output, [file]);
+        if (checker !== undefined && format !== 'verilog' && format !== 'vhdl')
+          throw unreadable('a checker is written as Verilog or VHDL');
         if (format === 'svg') {
           const { text, shapes, diagnostics } = await runWithProgress(runner, 'draw', {
             design: reference(file, options),
@@ -81,12 +86,15 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
             diagnostics,
           });
         }
-        const { size, diagnostics, ...written } = await runWithProgress(runner, 'exportDesign', {
-          design: reference(file, options),
-          format,
-          isModular: options.modular,
-          timeout,
-        });
+        const { size, diagnostics, ...written } = await (checker !== undefined &&
+        (format === 'verilog' || format === 'vhdl')
+          ? runWithProgress(runner, 'exportChecker', { design: reference(file, options), properties: checker, format })
+          : runWithProgress(runner, 'exportDesign', {
+              design: reference(file, options),
+              format,
+              isModular: options.modular,
+              timeout,
+            }));
         await write(output, written);
         finish({
           code: EXIT.done,
@@ -98,6 +106,7 @@ export function buildProgram(runner: JobRunner, installation: string, finish: (r
     );
 
   addProofCommands(designCommand, runner, finish);
+  addPropertyCommands(designCommand, runner, finish);
   addProgramCommands(designCommand, runner, finish);
   addEcoCommands(designCommand, runner, finish);
 

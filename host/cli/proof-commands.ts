@@ -1,5 +1,13 @@
 import { Option, type Command } from 'commander';
-import { AIGER_FORMATS, CUTS_FORMATS, formatOf, MODES, TRACE_FORMATS, type Mode } from '../../core/jobs/formats';
+import {
+  AIGER_FORMATS,
+  CUTS_FORMATS,
+  formatOf,
+  MODES,
+  PROPERTY_FORMATS,
+  TRACE_FORMATS,
+  type Mode,
+} from '../../core/jobs/formats';
 import { startOf, traceOfBoth } from '../../core/jobs/trace-of-both';
 import { unreadable, warning } from '../../core/source/diagnostic';
 import type { JobRunner } from '../jobs/runner';
@@ -15,6 +23,7 @@ import {
   type DesignOptions,
 } from './options';
 import { comparisonReport, safetyReport } from './proof-reports';
+import { proveProperties } from './property-commands';
 import { runWithProgress, type Report } from './terminal';
 
 interface ProofOptions extends DesignOptions {
@@ -143,31 +152,59 @@ export function addProofCommands(
       finish(comparisonReport(comparison, [first, second]));
     });
 
-  withProofOptions(command('prove <design>', 'decide whether no output or bad state is ever 1'), ['reset', 'reboot'])
+  withProofOptions(
+    command(
+      'prove <design> [properties]',
+      'prove the properties of a .props file or an observer, or else that no output or bad state is ever 1',
+    ),
+    ['reset', 'reboot'],
+  )
     .option('--run-time', 'decide instead whether no run reads an unset value, emits a value twice or divides by zero')
-    .action(async (file: string, options: ProofOptions & { runTime?: boolean }) => {
-      const { parameters, format } = settle(options, [file]);
-      const design = reference(file, options);
-      const report = await runWithProgress(runner, 'prove', {
-        design,
-        runTime: options.runTime,
-        mode: options.mode === 'reboot' ? 'reboot' : 'reset',
-        ...parameters,
-      });
-      const { ticks = report.reboot?.sequence, startHigh, powerUp } = report.failure ?? {};
-      if (options.traceOut && format && ticks) {
-        await write(
-          options.traceOut,
-          await runWithProgress(runner, 'exportTrace', {
-            designs: [{ ...design, startHigh, ...startOf(report.failure ? powerUp : 'unknown', 0) }],
-            ticks,
-            format,
-            rebootTicks: report.reboot?.sequence.length,
-            expectsZero: !options.runTime,
-          }),
-        );
-      }
-      if (options.certificate && report.certificate) await write(options.certificate, report.certificate);
-      finish(safetyReport(report));
-    });
+    .option('--liveness', 'prove instead the justice properties of an AIGER file')
+    .option('--only <name>', 'prove this property; may be repeated', collecting(String))
+    .action(
+      async (
+        file: string,
+        properties: string | undefined,
+        options: ProofOptions & { runTime?: boolean; liveness?: boolean; only?: string[] },
+      ) => {
+        const { parameters, format } = settle(options, [file, properties ?? file]);
+        const design = reference(file, options);
+        const { only, traceOut } = options;
+        if (properties !== undefined || options.liveness || formatOf(PROPERTY_FORMATS, file)) {
+          if (options.mode !== 'reset' || options.runTime || options.certificate || format === 'witness')
+            throw unreadable('properties are proved from reset, without --run-time, a certificate or a witness');
+          const { timeout, assume, thorough } = parameters;
+          return finish(
+            await proveProperties(
+              runner,
+              { design, properties, only, timeout, assume, thorough },
+              traceOut && format ? { file: traceOut, format } : undefined,
+            ),
+          );
+        }
+        if (only) throw unreadable('--only needs properties');
+        const report = await runWithProgress(runner, 'prove', {
+          design,
+          runTime: options.runTime,
+          mode: options.mode === 'reboot' ? 'reboot' : 'reset',
+          ...parameters,
+        });
+        const { ticks = report.reboot?.sequence, startHigh, powerUp } = report.failure ?? {};
+        if (options.traceOut && format && ticks) {
+          await write(
+            options.traceOut,
+            await runWithProgress(runner, 'exportTrace', {
+              designs: [{ ...design, startHigh, ...startOf(report.failure ? powerUp : 'unknown', 0) }],
+              ticks,
+              format,
+              rebootTicks: report.reboot?.sequence.length,
+              expectsZero: !options.runTime,
+            }),
+          );
+        }
+        if (options.certificate && report.certificate) await write(options.certificate, report.certificate);
+        finish(safetyReport(report));
+      },
+    );
 }

@@ -9,6 +9,7 @@ import { laneThreads } from './lane-threads';
 import type * as Layout from './layout';
 import type { JobOrder, RunningJob, ThreadUpdate } from './runner';
 import { bundledYosys } from './yosys';
+import { bundledZ3 } from './z3';
 
 const PROGRESS_MILLISECONDS = 100;
 
@@ -17,6 +18,7 @@ export type RunOrder = (order: JobOrder, tell: (update: ThreadUpdate) => void) =
 /** `folder` has the other bundles. */
 export function orderRunner(folder: string, load: (url: string) => Promise<unknown>): RunOrder {
   const yosys = bundledYosys(() => load(pathToFileURL(path.join(folder, 'yosys/bundle.js')).href));
+  const z3 = bundledZ3(path.join(folder, 'z3/z3-built.js'));
   const layout = path.join(folder, 'layout.cjs');
   return async ({ name, parameters, root, threads, isRecorded }, tell) => {
     let lastProgress = Date.now();
@@ -30,6 +32,7 @@ export function orderRunner(folder: string, load: (url: string) => Promise<unkno
       files: recorder?.files ?? diskFiles(root),
       create: root === undefined ? (file) => createSink(file, (partial) => tell({ partial })) : undefined,
       progress,
+      z3,
       threads: laneThreads(path.join(folder, 'lane.cjs'), threads),
       layOut: (graph) => (createRequire(layout)(layout) as typeof Layout).layOut(graph),
       yosys: (script, files) => (

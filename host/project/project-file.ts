@@ -13,7 +13,7 @@ const WRONG_KEYS = new Map([
   ['semantics', `"semantics" must be ${SEMANTICS.map((name) => `"${name}"`).join(' or ')}`],
   [
     'checks',
-    'each of "checks" needs a "design" and a "kind": "check", "prove", "simulate" with a "trace", or "equiv" with "against"; it may have "name", "main", "semantics", "expect" and "timeout", and a proof "mode", "reboot" and "cuts"',
+    'each of "checks" needs a "design" and a "kind": "check", "prove", "simulate" with a "trace", or "equiv" with "against"; it may have "name", "main", "semantics", "expect" and "timeout", and a proof "mode", "reboot", "cuts", "properties", "liveness" and "only"',
   ],
 ]);
 
@@ -57,6 +57,7 @@ export function settingsIn(
       ...('trace' in check && { trace: locate(check.trace) }),
       ...('against' in check && { against: locate(check.against) }),
       ...('reboot' in check && check.reboot && { reboot: locate(check.reboot) }),
+      ...('properties' in check && check.properties && { properties: locate(check.properties) }),
       ...('cuts' in check && check.cuts && { cuts: locate(check.cuts) }),
     })),
   };

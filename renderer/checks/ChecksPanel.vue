@@ -3,12 +3,15 @@ import { computed } from 'vue';
 import { PROJECT_FILE } from '../../core/jobs/formats';
 import { LIMITS } from '../../core/source/limits';
 import { count } from '../../core/source/wording';
+import { hasProperties } from '../../core/workbench/project-schema';
 import { useDesign } from '../design/design-store';
 import DiagnosticList from '../design/DiagnosticList.vue';
 import { useFileActions } from '../project/file-actions';
 import { useProject } from '../project/project-store';
 import { useProof } from '../proof/proof-store';
+import { isPropertyFile, useProperties } from '../properties/properties-store';
 import CodIcon from '../shell/CodIcon.vue';
+import { useShell } from '../shell/shell-store';
 import { useSimulation } from '../simulation/simulation-store';
 import { useChecks } from './checks-store';
 
@@ -19,6 +22,7 @@ const design = useDesign();
 const files = useFileActions();
 const project = useProject();
 const proof = useProof();
+const properties = useProperties();
 const simulation = useSimulation();
 
 const summary = computed(() => {
@@ -31,7 +35,11 @@ const summary = computed(() => {
 async function showRun({ check, result }: (typeof checks.rows)[number]): Promise<void> {
   await design.openFile(check.design);
   if (design.file !== check.design) design.choose(check.design, check.main);
-  if (check.kind === 'equiv' || (check.kind === 'prove' && check.mode === 'reboot')) {
+  if (check.kind === 'prove' && hasProperties(check)) {
+    properties.file = check.properties ?? (isPropertyFile(check.design) ? check.design : undefined);
+    useShell().show('properties');
+    await properties.prove(check.only, check.timeout);
+  } else if (check.kind === 'equiv' || (check.kind === 'prove' && check.mode === 'reboot')) {
     const against = check.kind === 'equiv' ? ({ kind: 'file', file: check.against } as const) : undefined;
     const start = {
       mode: check.mode ?? 'reset',

@@ -9,6 +9,7 @@ import { baseName } from '../../core/source/files';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
 import { useProject } from '../project/project-store';
+import { useProperties } from '../properties/properties-store';
 import { useBreakpoints } from '../simulation/breakpoints-store';
 import { useSimulation } from '../simulation/simulation-store';
 import { setBreakpoints } from './breakpoint-gutter';
@@ -25,6 +26,7 @@ const documents = useDocuments();
 const breakpoints = useBreakpoints();
 const design = useDesign();
 const project = useProject();
+const properties = useProperties();
 const selection = useSelection();
 const simulation = useSimulation();
 const container = useTemplateRef<HTMLElement>('container');
@@ -120,7 +122,12 @@ watchEffect(
 );
 
 watch(
-  () => [documents.active, design.diagnostics, project.info?.problem] as const,
+  () =>
+    [
+      documents.active,
+      documents.activeKey === properties.file ? properties.diagnostics : design.diagnostics,
+      project.info?.problem,
+    ] as const,
   ([document, diagnostics, problem]) =>
     document &&
     view.dispatch(

@@ -12,12 +12,13 @@ import {
   lineNumbers,
   type DecorationSet,
 } from '@codemirror/view';
-import { languageOf } from '../../core/jobs/formats';
+import { formatOf, languageOf, PROPERTY_FORMATS } from '../../core/jobs/formats';
 import { breakpointGutter } from './breakpoint-gutter';
 import type { Document } from './documents-store';
 import { esterelColours } from './esterel-language';
 import { gateGutter } from './gate-gutter';
 import { languageSupport } from './language-support';
+import { propertiesSupport } from './properties-language';
 import { verilogColours } from './verilog-language';
 
 export interface Mark {
@@ -113,6 +114,7 @@ export function createEditorState(
       EditorState.readOnly.of(isEarlier),
       isEsterel ? [esterelColours, EditorState.languageData.of(() => [{ commentTokens: { line: '%' } }])] : [],
       languageOf(path) === 'verilog' ? verilogColours : [],
+      formatOf(PROPERTY_FORMATS, path) ? propertiesSupport : [],
       marks,
       theme,
       listener,

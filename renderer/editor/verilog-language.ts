@@ -2,10 +2,11 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/
 import { verilog } from '@codemirror/legacy-modes/mode/verilog';
 import { tags } from '@lezer/highlight';
 
-const colours = HighlightStyle.define([
+export const tokenColours = HighlightStyle.define([
+  { tag: tags.definitionKeyword, class: 'token-declaration' },
   { tag: tags.keyword, class: 'token-keyword' },
   { tag: [tags.number, tags.string], class: 'token-literal' },
   { tag: tags.comment, class: 'token-comment' },
 ]);
 
-export const verilogColours = [StreamLanguage.define(verilog), syntaxHighlighting(colours)];
+export const verilogColours = [StreamLanguage.define(verilog), syntaxHighlighting(tokenColours)];

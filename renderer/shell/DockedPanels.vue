@@ -10,6 +10,7 @@ import { nextTick, watch, type Component } from 'vue';
 import * as z from 'zod/mini';
 import type { PanelId } from '../../core/workbench/commands';
 import { useDesign } from '../design/design-store';
+import { isPropertyFile } from '../properties/properties-store';
 import { useSimulation } from '../simulation/simulation-store';
 import { addPanels, COMPONENTS, giveFirstSizes } from './panels';
 import PanelTab from './PanelTab.vue';
@@ -97,7 +98,10 @@ watch(
 // Before it is read, so that a large netlist does not wait behind a panel that has nothing to show.
 watch(
   () => design.file && !design.isEsterel,
-  async (isNetlist) => (await nextTick(), isNetlist && !isInEco() && bringToFront('netlist')),
+  async (isNetlist) => (
+    await nextTick(),
+    isNetlist && !isInEco() && bringToFront(isPropertyFile(design.file) ? 'properties' : 'netlist')
+  ),
   { immediate: true, flush: 'post' },
 );
 watch(

@@ -26,13 +26,13 @@ function chooseDesign(path: string): void {
       <CodIcon name="home" />
     </button>
     <select
-      v-if="project.designs.length"
+      v-if="design.file"
       :value="design.file"
       aria-label="Design"
       title="The design on show"
       @change="chooseDesign(valueOf($event))"
     >
-      <option v-for="path in project.designs" :key="path">{{ path }}</option>
+      <option v-for="path in new Set([...project.designs, design.file])" :key="path">{{ path }}</option>
     </select>
     <select
       v-if="(design.compiled?.modules.length ?? 0) > 1 || design.main"

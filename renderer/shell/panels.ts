@@ -13,6 +13,7 @@ import JobsPanel from '../jobs/JobsPanel.vue';
 import NetlistPanel from '../netlist/NetlistPanel.vue';
 import ProjectPanel from '../project/ProjectPanel.vue';
 import ResultsPanel from '../proof/ResultsPanel.vue';
+import PropertiesPanel from '../properties/PropertiesPanel.vue';
 import SearchPanel from '../search/SearchPanel.vue';
 import CoveragePanel from '../simulation/CoveragePanel.vue';
 import InputsPanel from '../simulation/InputsPanel.vue';
@@ -30,6 +31,7 @@ const PLACES: Record<PanelId, [component: Component, place?: Place]> = {
   netlist: [NetlistPanel, ['flow', 'within']],
   states: [StatesPanel, ['flow', 'within']],
   ssa: [SsaPanel, ['flow', 'within']],
+  properties: [PropertiesPanel, ['flow', 'within']],
   eco: [EcoPanel, ['flow', 'within']],
   waveforms: [WaveformsPanel, [undefined, 'below']],
   dump: [DumpPanel, ['waveforms', 'within']],

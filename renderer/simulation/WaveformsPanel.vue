@@ -8,6 +8,7 @@ import { valueIn, waveText, type Wave } from '../../core/waves/wave';
 import { useDesign } from '../design/design-store';
 import { useSelection } from '../design/selection-store';
 import { useProject } from '../project/project-store';
+import { useProperties } from '../properties/properties-store';
 import CodIcon from '../shell/CodIcon.vue';
 import { useShell } from '../shell/shell-store';
 import WaveViewer from '../waves/WaveViewer.vue';
@@ -16,6 +17,7 @@ import { useSimulation } from './simulation-store';
 
 const design = useDesign();
 const project = useProject();
+const properties = useProperties();
 const selection = useSelection();
 const shell = useShell();
 const simulation = useSimulation();
@@ -100,6 +102,24 @@ function loadTrace(event: Event): void {
   select.value = '';
 }
 
+let lastQuery = '';
+
+/** From the last marker to the cursor, or without a marker on the whole run. */
+async function evaluate(): Promise<void> {
+  const marker = viewer.value?.markers.at(-1);
+  const ends = marker === undefined ? [0, simulation.frames.length - 1] : [marker, simulation.cursor];
+  const [first, last] = [Math.min(...ends), Math.max(...ends)];
+  const range = `ticks ${first + 1} to ${last + 1}`;
+  const message = `A formula of interval logic, such as rises(A); stable(B). A marker and the cursor choose the ticks.`;
+  const answer = await shell.ask({ title: `Evaluate on ${range}`, message, choices: ['Evaluate'], input: lastQuery });
+  const [found] = (answer && (await properties.monitor({ query: (lastQuery = answer.input), first, last }))) ?? [];
+  if (found)
+    shell.notify(
+      `The formula ${found.verdict === 'holds' ? 'holds' : 'does not hold'} on ${range}.`,
+      found.verdict !== 'holds',
+    );
+}
+
 const askWhy = (): void =>
   viewer.value?.current?.wave?.nets ? why.askOf(viewer.value.current.wave, simulation.cursor) : why.ask();
 </script>
@@ -112,6 +132,7 @@ const askWhy = (): void =>
     :times="times"
     :cursor="simulation.cursor < 0 ? undefined : simulation.cursor"
     :name-width="240"
+    :bands="simulation.context.bands"
     :others="others"
     :is-linked="({ key, origin }) => key === 'selected gate' || selection.current.origins.includes(origin ?? -1)"
     @point="simulation.goTo"
@@ -137,6 +158,9 @@ const askWhy = (): void =>
       </button>
       <button :disabled="!simulation.frame" title="Watch this tick settle, wire by wire" @click="why.startReplay">
         <CodIcon name="history" />Replay
+      </button>
+      <button :disabled="!simulation.frame" title="Evaluate a formula on a range of ticks" @click="evaluate">
+        <CodIcon name="symbol-operator" />Formula
       </button>
     </template>
     <template #notice>

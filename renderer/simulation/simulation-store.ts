@@ -5,6 +5,7 @@ import type { Playback } from '../../core/jobs/play';
 import { formatValue } from '../../core/netlist/data';
 import type { Netlist } from '../../core/netlist/netlist';
 import { readableTicks, splitEntry } from '../../core/netlist/ticks';
+import type { Band } from '../../core/properties/explain';
 import type { Breakpoint } from '../../core/simulate/breakpoints';
 import { originsAt, type Frame } from '../../core/simulate/frames';
 import { count } from '../../core/source/wording';
@@ -27,6 +28,8 @@ export interface RunContext {
   start?: Pick<DesignReference, 'powerUp' | 'startHigh' | 'keepsX'>;
   /** The first ticks are a reboot, in which outputs do not count. */
   rebootTicks?: number;
+  /** Stretches to mark, such as where a formula chops. */
+  bands?: Band[];
   /** The run shows an output at 1 that never should be. */
   expectsZero?: boolean;
 }
@@ -185,6 +188,7 @@ export const useSimulation = defineStore('simulation', () => {
           : inputs.set(name, level === true ? (inputs.get(name) ?? valueFor(name)) : level),
       );
     const known = ticks.value.length;
+    context.value = { ...context.value, bands: undefined };
     ticks.value = Array.from({ length: Math.max(known, last + 1) }, (_, tick) =>
       tick >= first && tick <= last ? edited(tick, edit) : (ticks.value[tick] ?? held.value),
     );
@@ -196,6 +200,7 @@ export const useSimulation = defineStore('simulation', () => {
   async function change(tick: number, edit: (inputs: Map<string, string | undefined>) => unknown): Promise<void> {
     const entries = edited(tick, edit);
     if (tick >= ticks.value.length) return void (held.value = entries);
+    context.value = { ...context.value, bands: undefined };
     ticks.value = ticks.value.map((old, k) => (k === tick ? entries : old));
     await play(tick);
   }

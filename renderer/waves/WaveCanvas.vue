@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { shallowRef, useTemplateRef, watchEffect } from 'vue';
+import type { Band } from '../../core/properties/explain';
 import { paintWave, ROW_HEIGHT, rulerTimes } from '../../core/waves/paint-wave';
 import { valueIn } from '../../core/waves/wave';
 import { canvasPen } from '../diagram/canvas-pen';
@@ -16,6 +17,7 @@ const {
   cursor,
   markers,
   rebootTicks = 0,
+  bands = [],
   chosen,
   isTicks,
 } = defineProps<{
@@ -26,6 +28,7 @@ const {
   cursor?: number;
   markers: number[];
   rebootTicks?: number;
+  bands?: Band[];
   chosen: string[];
   isTicks: boolean;
 }>();
@@ -84,6 +87,20 @@ watchEffect(
     if (rebootTicks) {
       pen.path(band(0, rebootTicks, -1, height + 1), { fill: 'muted', opacity: 0.1 });
       pen.text('reboot', xOf(0) + 2, height - 5, { colour: 'muted', size: 10 });
+    }
+    // Each band takes the lowest lane that has room for its label.
+    const lanes: number[] = [];
+    for (const { first, last, label } of bands) {
+      const [left, right] = [xOf(first) + 2, xOf(last + 1) - 2];
+      const free = lanes.findIndex((taken) => taken <= left);
+      const lane = free < 0 ? lanes.length : free;
+      const bottom = height - 3 - 17 * lane;
+      if (bottom < height / 2) continue;
+      lanes[lane] = Math.max(right, left + 6 + 6.1 * label.length);
+      pen.path(`M${left} ${bottom}H${lanes[lane]}v-15H${left}z`, { fill: 'surface', opacity: 0.85 });
+      pen.path(`M${left} ${bottom}H${right}v-15H${left}z`, { fill: 'warning-fill' });
+      pen.path(`M${left} ${bottom - 5}v5H${right}v-5`, { stroke: 'warning' });
+      pen.text(label, left + 3, bottom - 4, { colour: 'text', size: 10, anchor: 'start' });
     }
     if (cursor !== undefined)
       pen.path(band(cursor, cursor + shift, -1, height + 1), { fill: 'accent', opacity: 0.08, stroke: 'accent' });

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import './waves.css';
 import { computed, nextTick, ref, useId, useTemplateRef, watch } from 'vue';
+import type { Band } from '../../core/properties/explain';
 import { matchesIn } from '../../core/diagram/search';
 import { ROW_HEIGHT } from '../../core/waves/paint-wave';
 import { edgeFrom, hasRadix, RADIXES, valueIn, waveText, type Wave } from '../../core/waves/wave';
@@ -13,11 +14,12 @@ import { useTimeAxis, type Times } from './use-time-axis';
 import { useWaveList, type WaveRow, type WaveSource } from './use-wave-list';
 import WaveCanvas from './WaveCanvas.vue';
 
-const { source, times, cursor, nameWidth, others, isLinked } = defineProps<{
+const { source, times, cursor, nameWidth, others, isLinked, bands } = defineProps<{
   source: WaveSource;
   times: Times;
   cursor?: number;
   nameWidth: number;
+  bands?: Band[];
   /** Signals that can be added, besides those that were removed. */
   others?: (query: string) => (Omit<Choice, 'run'> & { key: string })[];
   /** Whether a wave belongs to the selection of the other views. */
@@ -171,7 +173,7 @@ watch(chosen, async () => {
   if (top >= 0)
     scroller.value?.scrollTo({ top: Math.min(top, Math.max(scrollTop.value, top + ROW_HEIGHT + RULER - size.height)) });
 });
-defineExpose({ current });
+defineExpose({ current, markers });
 </script>
 
 <template>
@@ -232,6 +234,7 @@ defineExpose({ current });
             :axis="axis"
             :cursor="cursor"
             :markers="markers"
+            :bands="bands"
             :reboot-ticks="source.rebootTicks"
             :chosen="chosen"
             :is-ticks="isTicks"

@@ -23,14 +23,14 @@ const WAYS = {
   tabs: (text) => text.replace(/^ +/gm, (spaces) => '\t'.repeat(spaces.length)),
 };
 
-/** The reply, without offsets, timings and what names the file. */
+/** The reply, without offsets, the engine that won, and what names the file. */
 async function replyTo({ files, file, request }, content, { folder = '.', name = file } = {}) {
   const at = (own) => path.posix.join(folder, own);
   const others = Object.entries(files).flatMap(([own, text]) => (own === file ? [] : [[at(own), text]]));
   const disk = diskFiles(scratchFolder({ ...Object.fromEntries(others), [at(name)]: content }));
   const [job, parameters] = request(at(name), at, disk.read(at(name), Infinity).text);
   const reply = await runJob(job, parameters, { ...contextOf({}), files: disk });
-  const text = JSON.stringify(reply, (key, value) => (key === 'end' ? undefined : value));
+  const text = JSON.stringify(reply, (key, value) => (key === 'end' || key === 'method' ? undefined : value));
   return JSON.parse(text.replaceAll(`${FOLDER}/`, '').replaceAll(name, file));
 }
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import fc from 'fast-check';
 import { compileEsterel } from '../../core/esterel/compile';
 import { runJob } from '../../core/jobs';
 import { loadDesign } from '../../core/jobs/load-design';
@@ -81,6 +82,16 @@ export function framesOf(netlist, ticks) {
 
 /** For fast-check. `SEED` and `RUNS` try others. */
 export const seeded = (runs) => ({ seed: Number(process.env.SEED ?? 2026), numRuns: Number(process.env.RUNS ?? runs) });
+
+/** Runs a property that returns a verdict, and gives the verdicts that came up. */
+export async function verdictsOf(runs, ...property) {
+  const [check, seen] = [property.pop(), new Set()];
+  await fc.assert(
+    fc.asyncProperty(...property, async (...values) => void seen.add(await check(...values))),
+    seeded(runs),
+  );
+  return [...seen].sort();
+}
 
 export const located = (diagnostics) =>
   diagnostics.map(({ span, message }) => (span ? `${span.line}:${span.column} ${message}` : message));

@@ -55,6 +55,13 @@ export const READERS = {
   'ASCII AIGER': stored('bad-states', 'lock.aag'),
   'binary AIGER': exported('aig'),
   'Yosys JSON': exported('json'),
+  properties: stored(
+    'handshake',
+    'handshake.props',
+    (text) => `% ${text}`,
+    (properties, at) => ['exportChecker', { design: { file: at('handshake.v') }, properties, format: 'verilog' }],
+  ),
+  'a parametric design': stored('every-width', 'summation.props', (text) => `% ${text}`),
   KISS2: stored('post-reboot', 'six-states.kiss2', (text) => `# ${text}`),
   bench: async () => ({
     files: { 'm.bench': 'INPUT(a)\nOUTPUT(y)\nq = DFF(y)\ny = XOR(a, q)\n' },

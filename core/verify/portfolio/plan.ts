@@ -31,3 +31,9 @@ export const PLAN: Plan = {
     { name: 'bdd', share: 1, side: 0 },
   ],
 };
+
+/** For a job that asks many small questions, most of which end in a proof. */
+export const EVEN_PLAN: Plan = {
+  ...PLAN,
+  engines: PLAN.engines.map(({ headStart = 0, ...engine }) => ({ ...engine, headStart: headStart / 40 })),
+};

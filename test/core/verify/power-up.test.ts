@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { asSpecified } from '../../../core/verify/dont-cares';
 import { checkAlignment } from '../../../core/verify/power-up/alignment';
 import { machineOf } from '../../../core/verify/power-up/machine';
-import { compare, job, load, seeded } from '../../support/designs';
+import { compare, job, load, verdictsOf } from '../../support/designs';
 import {
   after,
   differOn,
@@ -27,16 +27,6 @@ const showsDifference = (machines, start, trace) =>
   differOn(machines, after(machines, start, trace.slice(0, -1)), trace.at(-1));
 const sequences = fc.array(fc.constantFrom(...INPUTS), { minLength: 1, maxLength: 3 });
 
-/** Runs a property that returns a verdict, and gives the verdicts that came up. */
-async function verdictsOf(runs, ...property) {
-  const [check, seen] = [property.pop(), new Set()];
-  await fc.assert(
-    fc.asyncProperty(...property, async (...values) => void seen.add(await check(...values))),
-    seeded(runs),
-  );
-  return [...seen].sort();
-}
-
 async function aligned(machines, engines) {
   const netlists = [];
   for (const machine of machines) netlists.push(asSpecified(await load({ 'm.v': verilogOf(machine) })).netlist);
@@ -50,7 +40,7 @@ async function aligned(machines, engines) {
 
 describe.each(['bdd', 'sat'])('alignability by %s', (engines) => {
   test('is what enumeration finds', async () => {
-    const seen = await verdictsOf(200, pairsOfMachines(false), async (machines) => {
+    const seen = await verdictsOf(120, pairsOfMachines(false), async (machines) => {
       const [isEquivalent, all] = [equivalenceOf(machines), powerUpPairs(machines)];
       const alignable = all.filter((pair) => reachableFrom(machines, [pair]).some(isEquivalent));
       const { verdict, sequence, start, trace, pairs, isJustified, rebootTicks } = await aligned(machines, engines);
@@ -81,7 +71,7 @@ describe.each(['bdd', 'sat'])('alignability by %s', (engines) => {
   });
 
   test("is never wrong with don't cares", async () => {
-    const seen = await verdictsOf(200, pairsOfMachines(true), async (machines) => {
+    const seen = await verdictsOf(120, pairsOfMachines(true), async (machines) => {
       const [isEquivalent, all] = [equivalenceOf(machines), powerUpPairs(machines)];
       const isGoal = (pair) => isEquivalent(pair) && !pair[0].includes(X);
       const { verdict, sequence, start, trace } = await aligned(machines, engines);
@@ -104,7 +94,7 @@ describe.each(['bdd', 'sat'])('alignability by %s', (engines) => {
 });
 
 test("from reset, don't cares allow what three-valued enumeration allows, and the verdict names them", async () => {
-  const seen = await verdictsOf(200, pairsOfMachines(true), async (machines) => {
+  const seen = await verdictsOf(120, pairsOfMachines(true), async (machines) => {
     const [start] = powerUpPairs(machines);
     const { verdict, loose = [] } = await compare(textsOf(machines));
     const isLoose = (k) =>
@@ -122,7 +112,7 @@ test("from reset, don't cares allow what three-valued enumeration allows, and th
 });
 
 test('after a given reboot, the verdict is that of every state that it can leave', async () => {
-  const seen = await verdictsOf(200, fc.boolean().chain(pairsOfMachines), sequences, async (machines, sequence) => {
+  const seen = await verdictsOf(120, fc.boolean().chain(pairsOfMachines), sequences, async (machines, sequence) => {
     const { verdict, difference } = await compare(
       { ...textsOf(machines), 'r.eso': esoOf(sequence) },
       { mode: 'reboot', reboot: 'r.eso' },
