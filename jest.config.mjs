@@ -17,6 +17,7 @@ const project = (name, ...folders) => ({
 });
 
 export default {
+  maxWorkers: '100%',
   testTimeout: 120_000,
   projects: [
     project('unit', 'core', 'host', 'examples'),

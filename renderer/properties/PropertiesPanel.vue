@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { baseName } from '../../core/source/files';
 import { monitoredText, OBLIGATION_TEXTS, resultText, valuesText } from '../../core/workbench/property-wording';
 import { useDesign } from '../design/design-store';
 import DiagnosticList from '../design/DiagnosticList.vue';
@@ -77,7 +76,13 @@ const notes = computed(() => [
       >
         <CodIcon name="pulse" />Check the run
       </button>
-      <span v-if="design.file && !properties.contents?.isAlone" class="clip muted">of {{ baseName(design.file) }}</span>
+      <button
+        :disabled="!properties.contents?.properties.length"
+        title="Write a Verilog checker to build/"
+        @click="properties.exportChecker"
+      >
+        <CodIcon name="export" />Checker
+      </button>
     </div>
     <div class="pane">
       <p v-if="!properties.file && !rows.length" class="empty">

@@ -160,6 +160,9 @@ pre {
 .sheet {
   position: relative;
 }
+.sheet canvas {
+  display: block;
+}
 .sheet button {
   position: absolute;
   justify-content: center;

@@ -4,7 +4,7 @@ import type { JobResult } from '../../core/jobs';
 import { formatOf, PROPERTY_FORMATS } from '../../core/jobs/formats';
 import type { Monitored, PropertyReport } from '../../core/jobs/properties';
 import type { Diagnostic } from '../../core/source/diagnostic';
-import { baseName } from '../../core/source/files';
+import { baseName, stemOf } from '../../core/source/files';
 import { LIMITS } from '../../core/source/limits';
 import { useDesign } from '../design/design-store';
 import { useDocuments } from '../editor/documents-store';
@@ -126,6 +126,16 @@ export const useProperties = defineStore('properties', () => {
     else if (reply) await simulation.load(reply.result.ticks, { bands: reply.result.bands });
   }
 
+  async function exportChecker(): Promise<void> {
+    const parameters = await subject();
+    const reply =
+      parameters && (await jobs.run('Export the checker', 'exportChecker', { ...parameters, format: 'verilog' }));
+    const path = `build/${stemOf(file.value ?? '')}_checker.v`;
+    if (reply && 'failure' in reply) shell.report(reply.failure);
+    else if (reply && (await documents.write(path, reply.result, null)))
+      shell.notify([`Wrote ${path}`, ...reply.result.diagnostics.map(({ message }) => message)].join('; '));
+  }
+
   /** An edit in a picture, whose places must still fit the text. */
   async function edit(change: (text: string) => string): Promise<void> {
     const document = file.value === undefined ? undefined : await documents.load(file.value);
@@ -159,5 +169,19 @@ export const useProperties = defineStore('properties', () => {
   );
 
   const isStale = computed(() => outcome.value !== undefined && outcome.value.version !== version.value);
-  return { file, files, contents, diagnostics, outcome, isStale, isProving, prove, show, monitor, runProgram, edit };
+  return {
+    file,
+    files,
+    contents,
+    diagnostics,
+    outcome,
+    isStale,
+    isProving,
+    prove,
+    show,
+    monitor,
+    runProgram,
+    exportChecker,
+    edit,
+  };
 });

@@ -33,6 +33,10 @@ test('a broken diagram marks its arc and its line, and is edited in the picture'
   await ui.button('Prove all').click();
   await verdictOf(ui, 'wires', 'proved');
 
+  await ui.button('Checker').click();
+  await ui.page.getByText('Wrote build/handshake_checker.v').waitFor();
+  expect(ui.read('build/handshake_checker.v')).toContain('wires_failed');
+
   await wires.getByLabel('Edit phase 1 of ack').click();
   await ui.answer('Akc');
   await ui.page.locator('.properties', { hasText: "did you mean 'Ack'?" }).waitFor();

@@ -5,7 +5,7 @@ import { textAt } from '../explain';
 import type { Arc, Diagram, Event, Formula, PropertyFile } from '../syntax';
 import { eventName } from './translation';
 
-const [ROW, HIGH, LOW, LETTER, SLOPE] = [58, 22, 44, 6.7, 5];
+const [ROW, HIGH, LOW, LETTER, SLOPE] = [72, 18, 40, 6.7, 5];
 
 export interface Box {
   x: number;
@@ -61,7 +61,7 @@ export function pictureOf(file: PropertyFile, diagram: Diagram): Picture {
   for (let pass = xs.flat().length; pass > 0; pass--) {
     xs.forEach((own, wave) => own.forEach((x, k) => k && (own[k] = Math.max(x, own[k - 1] + room(wave, k - 1)))));
     for (const { kind, from, to } of arcs)
-      if (kind !== 'conflicts' && pass > 1) xs[to[0]][to[1]] = Math.max(xs[to[0]][to[1]], xs[from[0]][from[1]] + 44);
+      if (kind !== 'conflicts' && pass > 1) xs[to[0]][to[1]] = Math.max(xs[to[0]][to[1]], xs[from[0]][from[1]] + 76);
   }
   const caption = `${name}: ${isInitial ? 'initially' : 'whenever the first phases hold'}${exit ? `, unless ${textAt(file, exit.span)}` : ''}`;
   const width = Math.ceil(
@@ -74,7 +74,7 @@ export function pictureOf(file: PropertyFile, diagram: Diagram): Picture {
     end,
     caption,
     width: width + 2,
-    height: 24 + waves.length * ROW,
+    height: 6 + waves.length * ROW,
     start,
     waves: waves.map((own, wave) => ({
       name: own.name,
@@ -123,8 +123,10 @@ export function paintPicture(pen: Pen, { caption, waves, arcs, start, height }: 
   pen.text(caption, 0, 13, { colour: 'text', anchor: 'start', isBold: true });
   pen.path(`M${start} 26V${height - 6}`, { stroke: 'accent', width: 2 });
   for (const { name, phases } of waves) {
+    // Arcs reach the last of several waves from above.
+    const isLast = waves.length > 1 && name === waves[waves.length - 1].name;
     pen.text(name, start - 8, phases[0].y + 15, { colour: 'text', anchor: 'end' });
-    phases.forEach(({ x, y, width, height: tall, text, level, event, span }, k) => {
+    phases.forEach(({ x, y, width, height: tall, text, side, level, event, span }, k) => {
       const [next, middle, right] = [phases.at(k + 1), y + tall / 2, x + width];
       const stroke = next?.span.start === broken && next ? 'error' : 'high';
       const rail = (own: number): string =>
@@ -136,7 +138,11 @@ export function paintPicture(pen: Pen, { caption, waves, arcs, start, height }: 
       pen.text(text, x + 12, middle + 4, { colour: 'text', anchor: 'start' });
       if (next?.side) pen.text(next.side, x + 12, y + tall + 12, { colour: 'muted', anchor: 'start', size: 10 });
       if (k)
-        pen.text(event, x - 4, y - 4, { colour: span.start === broken ? 'error' : 'muted', size: 9, anchor: 'end' });
+        pen.text(event, x - 4, isLast && !side ? y + tall + 11 : y - 4, {
+          colour: span.start === broken ? 'error' : 'muted',
+          size: 9,
+          anchor: 'end',
+        });
       if (next?.isDue) arrow(right - 2, middle, 0, stroke === 'error' ? stroke : 'warning');
     });
   }

@@ -1,6 +1,6 @@
 // A producer and a consumer share a queue of two rooms. The memory has the head at 0, the tail at 1, and then the rooms.
 // The producer stores one more than the item before. A process that reads ⊥, or finds the queue full or empty, aborts.
-module queue #(parameter CHECKS_COMMITS = 1) (
+module queue #(parameter [1:0] ROOMS = 2) (
     input clk, input [1:0] policy, input elder_fails, input p, output taken, output reg [1:0] item = 0
 );
   localparam READ = 2'd0, WRITE = 2'd1, COMMIT = 2'd2, ABORT = 2'd3, GIVE_UP = 3'd7;
@@ -32,7 +32,7 @@ module queue #(parameter CHECKS_COMMITS = 1) (
       endcase
   end
 
-  memory #(2, 2, CHECKS_COMMITS) shared (clk, policy, elder_fails, p, op, x, data, value, valid, , committed, , );
+  memory #(2, 2) shared (clk, policy, elder_fails, p, op, x, data, value, valid, , committed, , );
 
   always @(posedge clk)
     if (p) begin
@@ -40,7 +40,7 @@ module queue #(parameter CHECKS_COMMITS = 1) (
       if (consumer == 0) head <= value;
       if (consumer == 2) item <= value;
     end else begin
-      producer <= op[1] ? 3'd0 : op == READ && !valid || producer == 1 && value == (held ^ 2'd2) ? GIVE_UP : producer + 3'd1;
+      producer <= op[1] ? 3'd0 : op == READ && !valid || producer == 1 && value == held + ROOMS ? GIVE_UP : producer + 3'd1;
       if (op == READ) held <= value;
       if (producer == 1) room <= value[0];
     end

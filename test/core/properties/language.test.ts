@@ -189,6 +189,10 @@ test.each([
   ['v.1 conflicts w.1', 'activated in tick 1, v.1 and w.1 come together'],
   ['v.1 conflicts w.1 weak w.1 conflicts v.1', undefined],
 ])('events that come together, under %s', async (arcs, text) => {
-  const files = { 'm.props': `signal a, b\ndiagram D always wave v: not a, a wave w: not b, b ${arcs} end\nassert p: D` };
-  expect((await job('monitor', { design: alone, ticks: [[], ['a', 'b']] }, files)).properties[0].finding?.text).toBe(text);
+  const files = {
+    'm.props': `signal a, b\ndiagram D always wave v: not a, a wave w: not b, b ${arcs} end\nassert p: D`,
+  };
+  expect((await job('monitor', { design: alone, ticks: [[], ['a', 'b']] }, files)).properties[0].finding?.text).toBe(
+    text,
+  );
 });

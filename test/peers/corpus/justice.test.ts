@@ -54,9 +54,7 @@ function hasFairCycle(graph, wanted) {
 
 test.each([
   'examples/s2cfair.aig',
-  ...['lmcs-counter', 'lmcs-mutex', 'lmcs-short', 'iimc-encarm', 'iimc-hanoi4'].map(
-    (name) => `v1.9/${name}.aig`,
-  ),
+  ...['lmcs-counter', 'lmcs-mutex', 'lmcs-short', 'iimc-encarm', 'iimc-hanoi4'].map((name) => `v1.9/${name}.aig`),
 ])('the justice properties of %s are decided as enumeration decides them', (file) => {
   const netlist = readAiger(fs.readFileSync(path.join(FOLDER, file)), file);
   const graph = graphOf(netlist);
