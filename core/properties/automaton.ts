@@ -4,7 +4,7 @@
  */
 import { FALSE, isConstant, negate, negateIf, TRUE, type Literal } from '../netlist/literal';
 import { CircuitSolver } from '../solve/circuit-solver';
-import { unreadable } from '../source/diagnostic';
+import { error, Failure, unreadable } from '../source/diagnostic';
 import { LIMITS } from '../source/limits';
 import type { Span } from '../source/source-file';
 import { count } from '../source/wording';
@@ -71,6 +71,8 @@ export function withTokens<State>(
       solver,
       (ask) => step(state, ask),
       (letter, { next, isHit }) => {
+        if (Date.now() > circuit.deadline)
+          throw new Failure('undecided', [error('time ran out building the automaton', span)]);
         if (++edges > LIMITS.automatonEdges)
           throw unreadable(
             `the automaton of this formula passes the limit of ${count(LIMITS.automatonEdges, 'transition')}`,

@@ -15,6 +15,8 @@ export class Circuit {
   readonly words: Words;
   /** 1 in the first tick. */
   readonly first: Literal;
+  /** When to give up building an automaton. */
+  deadline = Infinity;
   private readonly samples = new Map<Local, Integer>();
 
   constructor(

@@ -7,7 +7,7 @@ export const NO_SAMPLES: Samples = new Map();
 
 /** The values of signals tick by tick. With a `loop`, the ticks from there on repeat for ever. */
 export class Run {
-  private readonly known = remembering((_formula: Formula): bigint[] => []);
+  private readonly known = remembering<Formula, bigint[]>(() => []);
 
   constructor(
     readonly length: number,

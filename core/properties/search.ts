@@ -3,6 +3,7 @@ import { FALSE, negate, nodeOf, type Literal } from '../netlist/literal';
 import { startingHigh } from '../netlist/netlist';
 import { inputBits } from '../simulate/run';
 import { Simulator } from '../simulate/simulator';
+import { Failure } from '../source/diagnostic';
 import { ticksOf } from '../verify/equivalence';
 import { findFairRun } from '../verify/liveness';
 import { decide } from '../verify/portfolio/decide';
@@ -102,10 +103,20 @@ function exampleOf(
 }
 
 export async function search(model: Model, property: Property, assumed: Property[], budget: Budget): Promise<Search> {
+  try {
+    return await searchOrThrow(model, property, assumed, budget);
+  } catch (thrown) {
+    if (thrown instanceof Failure && thrown.kind === 'undecided') return { kind: 'undecided' };
+    throw thrown;
+  }
+}
+
+async function searchOrThrow(model: Model, property: Property, assumed: Property[], budget: Budget): Promise<Search> {
   const builder = new ProblemBuilder();
   const { aig } = builder;
   const { map, constraint, startHighIn } = embedFromAnyStart(builder, model.netlist, model.held);
   const circuit = circuitOver(builder, model, map, model.parameters);
+  circuit.deadline = budget.deadline();
   const monitorOf = ({ formula, isInterval }: Property, verdict: boolean, isAssumed: boolean) => {
     if (!isInterval) return guessingMonitor(circuit, normalForm(formula, verdict));
     const hit = matches(circuit, formula, isAssumed ? false : verdict, !isAssumed);

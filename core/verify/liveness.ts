@@ -5,8 +5,7 @@
 import { FALSE, negate, translate, TRUE, type Literal } from '../netlist/literal';
 import { decide } from './portfolio/decide';
 import type { Budget } from './power-up/budget';
-import { tickIn } from './power-up/machine';
-import { ProblemBuilder, type SafetyProblem, type Trace } from './problem';
+import { reopened, type SafetyProblem, type Trace } from './problem';
 
 const FIRST_SECONDS = 1;
 
@@ -17,16 +16,8 @@ export type Liveness =
   | { kind: 'undecided' };
 
 function copyOf(problem: SafetyProblem) {
-  const builder = new ProblemBuilder();
-  const inputs = Array.from({ length: problem.inputCount }, () => builder.input());
-  const state = Array.from(problem.initial, (initial) => builder.register(initial));
-  const { map, next } = tickIn(
-    builder.aig,
-    problem,
-    state.map(({ value }) => value),
-    inputs,
-  );
-  state.forEach((register, k) => (register.next = next[k]));
+  const { builder, map } = reopened(problem);
+  const state = [...builder.registers];
   const { aig } = builder;
   /** 1 in a tick by which each literal has been 1, since `counts` has. With `restarts`, it then starts over. */
   const round = (counts: Literal, restarts: boolean): Literal => {

@@ -86,17 +86,26 @@ export function copyGates(problem: SafetyProblem, aig: Aig, map: Int32Array): vo
     map[node] = aig.and(translate(map, left[node]), translate(map, right[node]));
 }
 
+/** A builder that holds a copy of a problem, perhaps from another initial state. `map` has the literals of its nodes. */
+export function reopened(
+  problem: SafetyProblem,
+  start = problem.initial,
+): { builder: ProblemBuilder; map: Int32Array } {
+  const builder = new ProblemBuilder();
+  const map = new Int32Array(problem.size);
+  for (let k = 0; k < problem.inputCount; k++) map[1 + k] = builder.input();
+  start.forEach((initial, k) => (map[firstRegister(problem) + k] = builder.register(initial).value));
+  copyGates(problem, builder.aig, map);
+  builder.registers.forEach((register, k) => (register.next = translate(map, problem.next[k])));
+  return { builder, map };
+}
+
 /** The same problem with other bad literals, written over its own nodes by `choose`, and cut down to their cone. */
 export function withBads(
   problem: SafetyProblem,
   choose: (bads: Literal[], aig: Aig) => Literal[],
 ): { problem: SafetyProblem; registers: Int32Array } {
-  const builder = new ProblemBuilder();
-  const map = new Int32Array(problem.size);
-  for (let k = 0; k < problem.inputCount; k++) map[1 + k] = builder.input();
-  problem.initial.forEach((initial, k) => (map[firstRegister(problem) + k] = builder.register(initial).value));
-  copyGates(problem, builder.aig, map);
-  builder.registers.forEach((register, k) => (register.next = translate(map, problem.next[k])));
+  const { builder, map } = reopened(problem);
   const bads = Array.from(problem.bads, (bad) => translate(map, bad));
   const finished = builder.finish(choose(bads, builder.aig), translate(map, problem.constraint));
   return { ...finished, registers: Int32Array.from(finished.registers, (k) => literalOf(firstRegister(problem) + k)) };

@@ -5,7 +5,21 @@ import type { Circuit } from '../circuit';
 import { partsOf, remembering, type Formula } from '../syntax';
 import type { Integer } from '../words';
 
-const CONNECTIVES = ['not', 'and', 'or', 'implies', 'if'];
+/** Whether the interval of an operand starts where that of its operator does. */
+const sharesStart = (op: Formula['op'], operand: number): boolean =>
+  ['not', 'and', 'or', 'implies', 'if'].includes(op) || (op === 'chop' && operand === 0);
+
+const assigns = (formulas: Formula[]): boolean => [...partsOf(formulas)].some(({ op }) => op === 'assign');
+
+/** Values in registers and values in states would multiply, since the automaton does not know how they are related. */
+function assignsLater(formula: Formula): boolean {
+  const [first, later] = [new Set([formula]), [] as Formula[]];
+  for (const { op, args, meaning } of first) {
+    if (meaning) first.add(meaning);
+    else args.forEach((part, k) => (sharesStart(op, k) ? first.add(part) : later.push(part)));
+  }
+  return assigns(later);
+}
 
 /** Equal terms are one object, and `and` and `or` are sets, which is what keeps the states finite. */
 interface Term {
@@ -52,9 +66,7 @@ class Terms {
       const differs = this.chop(this.yes, this.state(negate(circuit.words.equal(circuit.value(args[0]), source))));
       return this.not(ticks.reduce((later: Term) => this.make('next', [later]), differs));
     }
-    const parts = args.map((part, k) =>
-      CONNECTIVES.includes(op) || (op === 'chop' && !k) ? same(part) : this.of(part),
-    );
+    const parts = args.map((part, k) => (sharesStart(op, k) ? same(part) : this.of(part)));
     const [a, b, c] = parts;
     switch (op) {
       case 'and':
@@ -169,14 +181,14 @@ export function matches(
   if (op === (verdict ? 'or' : 'and'))
     return aig.orAll(args.map((part) => matches(circuit, part, verdict, mayGuess, starts, isOnce)));
   if (verdict ? op === 'eventually' : op === 'always' || (op === 'derived' && name === 'everywhere')) {
-    if (!mayGuess || ![...partsOf(args)].some((part) => part.op === 'assign'))
+    if (!mayGuess || !assigns(args) || assignsLater(args[0]))
       return matches(circuit, args[0], verdict, false, circuit.since(starts), false);
     const hasStarted = circuit.register();
     const now = aig.andAll([circuit.since(starts), circuit.guess(), negate(hasStarted.value)]);
     hasStarted.next = aig.or(hasStarted.value, now);
     return matches(circuit, args[0], verdict, true, now);
   }
-  const terms = new Terms(circuit, isOnce ? starts : undefined);
+  const terms = new Terms(circuit, isOnce && !assignsLater(formula) ? starts : undefined);
   const wanted = verdict ? terms.fromStart(formula) : terms.not(terms.fromStart(formula));
   return withTokens(
     circuit,

@@ -6,7 +6,7 @@ import { number, remembering, type Formula } from '../syntax';
 export function evaluator(
   run: Run,
 ): (formula: Formula, tick: number, isHopeful: boolean, samples?: Samples) => boolean {
-  const known = remembering((_formula: Formula) => new Map<string, boolean>());
+  const known = remembering<Formula, Map<string, boolean>>(() => new Map());
   const keyOf = (tick: number, isHopeful: boolean, samples: Samples): string =>
     `${tick} ${isHopeful} ${[...samples.values()]}`;
   const advanced = (tick: number, samples: Samples): Samples =>

@@ -33,7 +33,7 @@ class MonitorBuilder implements Monitor {
   /** Those that more than one tick of a run may ask for. */
   private readonly repeated = new Set<Normal>();
   /** By node: the registers that hold its obligations. */
-  private readonly held = remembering((_node: Normal): Literal[] => []);
+  private readonly held = remembering<Normal, Literal[]>(() => []);
   private readonly busy: [Normal, ReturnType<Circuit['register']>][] = [];
 
   constructor(

@@ -1,10 +1,10 @@
 /** A sequence can make designs agree by ruining them. These tell such a sequence from one that starts them up. */
 import { negate, translate } from '../../netlist/literal';
 import { decide } from '../portfolio/decide';
-import { firstRegister, ProblemBuilder, type Trace } from '../problem';
+import { firstRegister, reopened, type Trace } from '../problem';
 import { RandomBits } from '../word-simulator';
 import type { Budget } from './budget';
-import { machineOf, tickIn, type Machine } from './machine';
+import { machineOf, type Machine } from './machine';
 import { stateAfter } from './states';
 import { OPEN, TernarySimulator } from './ternary';
 
@@ -26,16 +26,7 @@ export async function outlives(pair: Machine, sequence: Trace, budget: Budget): 
     ends.set(end.filter((_, at) => registers[at].side === 0).join(''), end);
   }
   for (const end of ends.values()) {
-    const builder = new ProblemBuilder();
-    const inputs = Array.from({ length: problem.inputCount }, () => builder.input());
-    const state = Array.from(end, (level) => builder.register(level ? 1 : 0));
-    const { map, next } = tickIn(
-      builder.aig,
-      problem,
-      state.map(({ value }) => value),
-      inputs,
-    );
-    state.forEach((register, k) => (register.next = next[k]));
+    const { builder, map } = reopened(problem, end);
     let isLate = negate(builder.register(1).value);
     for (let tick = 1; tick < LASTING_TICKS; tick++)
       isLate = Object.assign(builder.register(0), { next: isLate }).value;
