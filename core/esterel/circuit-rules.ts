@@ -66,7 +66,7 @@ export class CircuitRules implements Rules {
     readonly options: CircuitOptions,
   ) {
     const isSequential = options.semantics === 'sequential';
-    this.wiring = new Wiring(new History(isSequential || program.hasVariables));
+    this.wiring = new Wiring(new History(isSequential || program.hasVariables), options.showsInputValues);
     this.data = new DataRules(this.wiring, options.marksSensors);
     if (isSequential) {
       const unemitted = kernelsIn(program.body).flatMap((statement) =>

@@ -8,6 +8,8 @@ import type { Visibility } from './visibility';
 import type { Control, Counter, Wiring } from './wiring';
 
 export interface CircuitOptions {
+  /** The value that an input keeps while it is absent is among the locals. */
+  showsInputValues?: boolean;
   semantics?: Semantics;
   /** Whether each module instance keeps its ports, for modular export. */
   keepsPorts?: boolean;

@@ -81,7 +81,7 @@ class SignalMemory implements Memory {
     const { wiring, signal, next = FALSE, lives } = this;
     const { site, type, kind } = signal;
     wiring.gates.connect(this.value, next);
-    if (kind === 'local')
+    if (kind === 'local' || (kind === 'input' && wiring.showsInputValues))
       wiring.words.push({ name: `${site.name}_value`, nets: [next], type, origin: wiring.table.of(site, 'signal') });
     if (this.isSet === undefined) return;
     const label = wiring.label(site, 'check', undefined, 'set_next');

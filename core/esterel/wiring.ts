@@ -76,7 +76,10 @@ export class Wiring {
   readonly memories = new Map<Signal, Memory>();
   readonly checks: Check[] = [];
 
-  constructor(readonly history: History) {}
+  constructor(
+    readonly history: History,
+    readonly showsInputValues = false,
+  ) {}
 
   label(site: Site, role: Role, span?: Span, word: string = role): Label {
     return { name: `${site.name}_${word}${this.suffix}`, origin: this.table.of(site, role, span) };

@@ -22,6 +22,8 @@ import { isFlipFlop, placeFlipFlop, placeMemory } from '../yosys/storage';
 export interface JsonOptions {
   cells: CellLibrary;
   main?: string;
+  /** Inner wires, or bits of them, to make outputs of, by their names from the top. */
+  watched?: string[];
   /** The file that a `src` attribute names, if it is to be had. */
   sourceOf(name: string): SourceFile | undefined;
   /** The place of what has no `src`. By default, its place in the JSON. */
@@ -134,6 +136,15 @@ class Scope {
           /[01]/.test(initial[k] ?? '') &&
           this.initials.set(this.word([bit], this.module.span)[0], initial[k] === '1' ? 1 : 0),
       );
+    }
+    const { assembler, options } = this.file;
+    for (const [own, wire] of options.watched ? (this.module.netnames ?? []) : []) {
+      const [name, span] = [this.place.prefix + own, this.module.span];
+      const names = bitNames(name, wire);
+      names.forEach((bit, k) => {
+        if (options.watched?.some((wanted) => wanted === name || wanted === bit))
+          assembler.output(bit, this.word([wire.bits[k]], span)[0], span, names.length > 1 ? k : undefined);
+      });
     }
     let count = 0;
     for (const [name, cell] of this.module.cells ?? []) {

@@ -4,7 +4,7 @@ import { readBench } from '../formats/bench-reader';
 import { readBlif } from '../formats/blif-reader';
 import { readKiss2 } from '../formats/kiss2-reader';
 import { readLiberty } from '../formats/liberty-reader';
-import { readYosysJson } from '../formats/yosys-json-reader';
+import { readYosysJson, type JsonOptions } from '../formats/yosys-json-reader';
 import type { Assembled } from '../import/assembler';
 import type { CellLibrary } from '../import/cells';
 import { yosysGate } from '../import/yosys-gates';
@@ -72,6 +72,7 @@ async function importDesign(
   { file, main, include = [], liberty = [] }: DesignReference,
   files: Files,
   { yosys }: JobContext,
+  watched?: string[],
 ): Promise<Imported> {
   if (format === 'aiger' && !/\.aag(\.gz)?$/i.test(file))
     return { netlist: readAiger(files.bytes(file, LIMITS.dataBytes), file), warnings: [], sources: [] };
@@ -81,11 +82,14 @@ async function importDesign(
     case 'aiger':
       return { netlist: readAiger(source.text, file), warnings: [], sources };
     case 'verilog':
-      return readVerilog(source, { files, yosys, cells, include, main });
+      return readVerilog(source, { files, yosys, cells, include, main, watched });
     case 'blif':
       return { ...readBlif(source, cells, main), sources };
     case 'json':
-      return { ...readYosysJson(source, { cells, main, sourceOf: sourcesBeside(file, files, sources) }), sources };
+      return {
+        ...readYosysJson(source, { cells, main, watched, sourceOf: sourcesBeside(file, files, sources) }),
+        sources,
+      };
     default:
       return { ...(format === 'bench' ? readBench : readKiss2)(source), sources };
   }
@@ -95,7 +99,7 @@ async function importDesign(
 export async function loadDesign(
   reference: DesignReference,
   context: JobContext,
-  options: Omit<CircuitOptions, 'semantics'> = {},
+  { watched, ...options }: Omit<CircuitOptions, 'semantics'> & Pick<JsonOptions, 'watched'> = {},
 ): Promise<Design> {
   const { file, main, include, semantics, powerUp, startHigh, rename } = reference;
   const format = formatOf(DESIGN_FORMATS, file);
@@ -111,7 +115,7 @@ export async function loadDesign(
     const netlist = declaredNetlist(parseProperties(source));
     design = { path: file, modules: [], sources: [source], netlist, unswept: netlist, warnings: [] };
   } else {
-    const imported = await importDesign(format, reference, files, context);
+    const imported = await importDesign(format, reference, files, context, watched);
     design = { path: file, modules: [], ...imported, unswept: imported.netlist };
   }
   const started = (netlist: Netlist): Netlist => {

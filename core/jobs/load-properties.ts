@@ -1,14 +1,16 @@
 /** A `.props` file, with the design and the observers whose signals it names. */
 import type { Design } from '../netlist/design';
+import { namesakesOf, netsNamed, probesByName } from '../netlist/probes';
 import { declaredNetlist, firstWidths } from '../properties/as-netlist';
 import { parseProperties } from '../properties/parser';
 import { asInputs, nameOfPort, observe, withObserver, type Observed } from '../properties/signals';
 import { all, make, not, partsOf, type Property, type PropertyFile } from '../properties/syntax';
 import type { Parameters } from '../properties/values';
-import { Failure, unreadable } from '../source/diagnostic';
+import { Failure, unreadable, warning } from '../source/diagnostic';
 import { folderOf, pathFrom } from '../source/files';
 import { LIMITS } from '../source/limits';
 import { SourceFile, type Span } from '../source/source-file';
+import { listOf } from '../source/wording';
 import { formatOf, PROPERTY_FORMATS } from './formats';
 import type { DesignReference, JobContext } from './job';
 import { loadDesign, withTexts } from './load-design';
@@ -96,7 +98,7 @@ export async function loadProperties(
   const isAlone = formatOf(PROPERTY_FORMATS, reference.file) !== undefined;
   const own = path ?? (isAlone ? reference.file : undefined);
   const load = async (file: string, main?: string): Promise<Design> => {
-    const design = await loadDesign({ ...reference, file, main }, context);
+    const design = await loadDesign({ ...reference, file, main }, context, { showsInputValues: true });
     requireModelled(design, 'given properties');
     if (provesConstructive) await requireConstructive(design, timeout, context);
     return design;
@@ -124,16 +126,21 @@ export async function loadProperties(
   const wanted = new Map<string, Span>(isAlone ? file.signals.map(({ name, span }) => [name, span]) : []);
   const supplied = new Set<string>();
   for (const { netlist, path: observer } of observers) {
+    // An observer without registers still has the port of its clock.
     for (const port of netlist.inputs)
-      if (!supplied.has(nameOfPort(port)))
+      if (!supplied.has(nameOfPort(port)) && port.name !== design.netlist.clock?.name)
         wanted.set(
           nameOfPort(port),
           netlist.origins[port.origin ?? -1]?.span ?? new SourceFile(observer, '').span(0, 0),
         );
     for (const port of netlist.outputs) {
-      if (wanted.has(nameOfPort(port)) || supplied.has(nameOfPort(port)))
+      if (
+        probesByName(design.netlist).some(({ name }) => name === nameOfPort(port)) ||
+        wanted.has(nameOfPort(port)) ||
+        supplied.has(nameOfPort(port))
+      )
         throw unreadable(
-          `the output '${port.name}' has the name of a signal that is observed`,
+          `the output '${port.name}' has the name of a signal of the design, or of another observer`,
           netlist.origins[port.origin ?? -1]?.span,
         );
       supplied.add(nameOfPort(port));
@@ -144,12 +151,35 @@ export async function loadProperties(
   );
   for (const { op, name = '', span } of partsOf(formulas))
     if (op === 'name' && !supplied.has(name) && !wanted.has(name)) wanted.set(name, span);
+  for (const { name, span } of file.lengthWords)
+    if (supplied.has(name) || netsNamed(design.netlist, name))
+      throw unreadable(
+        `'${name}' is also a signal: write "${name}" in quotes for that, and use len() for the length`,
+        span,
+      );
+  // A checker needs an input's presence to keep its value.
+  for (const { signal, name } of design.netlist.inputs) {
+    const span = wanted.get(`?${signal}`);
+    if (signal && signal !== name && span) wanted.set(signal, span);
+  }
+  // A word inside RTL is no longer one in the gates, so it is asked for as an output.
+  const watched = [...wanted.keys()].filter((name) => !netsNamed(design.netlist, name));
+  const { netlist: probed } =
+    watched.length && design.netlist.isImported && !isAlone
+      ? await loadDesign(reference, context, { watched })
+      : design;
   const observed = (widths = firstWidths(file), isChecker = false): Observed => {
-    const signals = observe(declared ? declaredNetlist(file, widths) : design.netlist, wanted);
+    const signals = observe(declared ? declaredNetlist(file, widths) : probed, wanted);
     return observers.reduce(
       (sofar, { netlist }) => withObserver(sofar, netlist),
       isChecker ? asInputs(signals) : signals,
     );
   };
-  return { file, design, observers, isAlone, observed };
+  const remarks = [...wanted].flatMap(([name, span]) => {
+    const others = namesakesOf(design.netlist, name);
+    return others.length
+      ? warning(`'${name}' is only the first of that name, and does not include ${listOf(others)}`, span)
+      : [];
+  });
+  return { file, design: { ...design, warnings: [...design.warnings, ...remarks] }, observers, isAlone, observed };
 }

@@ -52,6 +52,7 @@ function chosen<Named extends { name: string }>(
   const missing = only?.find((name) => !all.some((own) => own.name === name));
   if (missing !== undefined)
     throw unreadable(`${path} has no ${what} '${missing}'; it has ${listOf(all.map(({ name }) => name)) || 'none'}`);
+  if (only?.length === 0) throw unreadable(`no ${what} of ${path} is asked for`);
   if (!all.length) throw unreadable(`${path} has no ${what}`);
   return all.filter(({ name }) => only?.includes(name) ?? true);
 }

@@ -65,7 +65,10 @@ async function verdictOf(
       report.properties.find((property) => property.vacuous ?? property.verdict === 'unreachable');
     const widths = [...new Set(report.properties.flatMap((property) => property.widths ?? []))];
     return {
-      holds: verdict === 'undecided' ? undefined : verdict === 'proved',
+      holds:
+        verdict === 'undecided' || (verdict === 'proved' && told?.vacuous && !own.allowVacuous)
+          ? undefined
+          : verdict === 'proved',
       verdict: told
         ? `${told.name} ${resultText(told)}`
         : `proved${widths.length ? ` for ${widths.join('; some for ')}` : ''}`,

@@ -36,7 +36,8 @@ export class Circuit {
 
   /** In the last tick, and 0 in the first. */
   readonly earlier = remembering((now: Integer): Integer => {
-    const range = rangeOf(0n, now.low, now.high);
+    // An obligation starts the registers anywhere, so the range is all that they can hold.
+    const range = fullRange(widthOf(rangeOf(0n, now.low, now.high)), now.low < 0n);
     return { ...range, bits: bitsOf(now, widthOf(range)).map(this.delayed) };
   });
 

@@ -3,12 +3,13 @@ import { LIMITS } from '../source/limits';
 import type { SourceFile, Span } from '../source/source-file';
 import { count, suggestion } from '../source/wording';
 import { after, CALLS, derived, differ, implies, lengthIs, whileLoop } from './operators';
-import { all, any, make, not, number, partsOf, type Formula, type Local } from './syntax';
+import { all, any, make, not, number, partsOf, type Formula, type Local, type PropertyFile } from './syntax';
 import { KEYWORDS, NAME, TOKEN } from './tokens';
 import { constantOf } from './values';
 
 const PLAIN = new RegExp(`^${NAME.source}$`);
 const BLANK = /(?:\s|%.*)*/y;
+const REMAINDER = /^[ \t]*%[ \t]*(\d+[ \t]*(\n|$)|\(|\w+[ \t]*([=<>)+*-]|and\b|or\b))/;
 const JOINING = ['<->', '->', 'implies', ';', 'or', 'xor', 'and', 'until', 'unless', 'when'];
 
 /** A definition is read again at each use, in the logic of that place. */
@@ -29,6 +30,7 @@ export class FormulaReader {
   /** Parameters, diagrams, arguments and locals. */
   protected names = new Map<string, Formula>();
   protected definitions = new Map<string, Definition>();
+  protected readonly lengthWords: PropertyFile['lengthWords'] = [];
   private depth = 0;
   private work = 0;
 
@@ -89,7 +91,11 @@ export class FormulaReader {
 
   protected moveTo(offset: number): void {
     this.end = BLANK.lastIndex = offset;
-    BLANK.exec(this.source.text);
+    const [blank] = BLANK.exec(this.source.text) ?? [''];
+    if (offset && REMAINDER.test(blank) && /[\w)\]"]/.test(this.source.text[offset - 1])) {
+      const at = offset + blank.indexOf('%');
+      throw unreadable("'%' starts a comment; a remainder is written 'mod'", this.source.span(at, at + 1));
+    }
     this.start = TOKEN.lastIndex = BLANK.lastIndex;
     this.token = TOKEN.exec(this.source.text)?.[0] ?? '';
   }
@@ -130,6 +136,11 @@ export class FormulaReader {
     return this.take(token);
   }
 
+  /** Other languages read `always a -> b` both ways, and the weaker reading would be proved without a word. */
+  private unclear(word: string): Failure {
+    return unreadable(`brackets must say whether '${word}' reaches past '${this.token}'`, this.here());
+  }
+
   private readonly count = (formula?: Formula): number => {
     const value = formula && this.logic ? constantOf(formula) : 0n;
     if (value < 0n || value > LIMITS.boundTicks)
@@ -139,8 +150,10 @@ export class FormulaReader {
   };
 
   private implication(): Formula {
-    const { start } = this;
+    const { start, token } = this;
     const left = this.sequence();
+    if ((token === 'always' || token === 'never') && ['->', 'implies', '<->'].includes(this.token))
+      throw this.unclear(token);
     if (!this.take('->') && !this.take('implies')) return left;
     const right = this.nested(() => this.implication());
     return implies(this.from(start), left, right);
@@ -215,24 +228,22 @@ export class FormulaReader {
     if (!['not', 'next', 'always', 'never', 'eventually'].includes(word)) return this.comparison();
     this.advance();
     const bounds = word === 'not' || word === 'never' ? undefined : this.bounds();
-    const isBare = !['(', 'always', 'eventually', 'next'].includes(this.token);
+    const isBare = this.token !== '(';
     const operand = this.nested(() => this.prefixed());
     const span = this.from(start);
     if (word === 'not') return make(word, span, [operand]);
-    // Other languages read `always a -> b` both ways, and the weaker reading would be proved without a word.
     if (
       (word === 'always' || word === 'never') &&
-      isBare &&
       JOINING.includes(this.token) &&
-      this.source.text[this.end - 1] !== ')'
+      (isBare || !['and', ';', '->', 'implies', '<->'].includes(this.token))
     )
-      throw unreadable(`brackets must say whether '${word}' reaches past '${this.token}'`, this.here());
+      throw this.unclear(word);
     if (word === 'next' && bounds && bounds[0] !== bounds[1]) throw unreadable("'next' takes one number", span);
     if (word === 'next') return after(bounds?.[0] ?? 1, operand, span);
     if (word === 'eventually') return bounds ? this.within(bounds, span, operand) : make(word, span, [operand]);
     return bounds
       ? not(this.within(bounds, span, not(operand)))
-      : make('always', span, [word === 'never' ? not(operand) : operand]);
+      : make('always', span, [word === 'never' ? make('not', span, [operand]) : operand]);
   }
 
   private comparison(): Formula {
@@ -291,7 +302,11 @@ export class FormulaReader {
       const otherwise = this.joined('or', () => this.exclusive());
       return make('if', this.from(start), [condition, body, otherwise]);
     }
-    if (this.logic === 'interval' && ['empty', 'more', 'skip'].some((word) => this.take(word)))
+    if (
+      this.logic === 'interval' &&
+      ['empty', 'more', 'skip'].some((word) => this.take(word)) &&
+      this.lengthWords.push({ name: token, span: this.from(start) })
+    )
       return token === 'more'
         ? not(lengthIs(0, this.from(start)))
         : lengthIs(Number(token === 'skip'), this.from(start));

@@ -32,6 +32,7 @@ class PropertyReader extends FormulaReader {
     diagrams: [],
     properties: [],
     programs: [],
+    lengthWords: this.lengthWords,
   };
   private readonly declared = new Set<string>();
 

@@ -1,7 +1,7 @@
 /** The signals that properties name, as wires of one netlist: a design's own, and those of observers beside it. */
-import { resize, type Word } from '../import/logic';
+import { Logic, resize, type Word } from '../import/logic';
 import { bitLevel, bitNames } from '../netlist/bit-level';
-import { FALSE, literalOf, translate, type Literal } from '../netlist/literal';
+import { FALSE, literalOf, nodeOf, translate, type Literal } from '../netlist/literal';
 import type { Gate, NamedNet, Netlist } from '../netlist/netlist';
 import { netsNamed, probesByName } from '../netlist/probes';
 import { unreadable } from '../source/diagnostic';
@@ -11,6 +11,8 @@ import { suggestion } from '../source/wording';
 export interface Signal {
   bits: Word;
   isSigned: boolean;
+  /** Of a bus's bits. */
+  names?: string[];
 }
 
 /** In single wires. */
@@ -41,7 +43,7 @@ export function observe(design: Netlist, wanted: Map<string, Span>): Observed {
         )}`,
         span,
       );
-    const { type, bits } = probe;
+    const { type, bits, names } = probe;
     for (const fanin of bits) {
       const net =
         fanin.length === 1
@@ -49,30 +51,46 @@ export function observe(design: Netlist, wanted: Map<string, Span>): Observed {
           : literalOf(gates.push({ kind: 'or', name: `(${name})`, fanin: [FALSE, ...fanin], origins: [] }) - 1);
       outputs.push({ name: `(${outputs.length})`, net, type });
     }
-    return { name, width: bits.length * bitNames(name, type).length, isSigned: type === 'integer' };
+    return { name, names, width: bits.length * bitNames(name, type).length, isSigned: type === 'integer' };
   });
   const netlist = bitLevel({ ...design, gates, outputs, checks: undefined }, ACTION);
   let end = 0;
-  const signals = found.map(({ name, width, isSigned }): [string, Signal] => [
+  const signals = found.map(({ name, names, width, isSigned }): [string, Signal] => [
     name,
-    { bits: netlist.outputs.slice(end, (end += width)).map(({ net }) => net), isSigned },
+    { bits: netlist.outputs.slice(end, (end += width)).map(({ net }) => net), isSigned, names },
   ]);
   return { netlist, signals: new Map(signals) };
 }
 
-/** The same signals as the inputs of an empty netlist, for a checker. */
+/**
+ * The same signals as the inputs of an empty netlist, for a checker. A bit that is also read in its bus is one input. The
+ * value of a signal whose presence is among them is kept while that is absent, as an input's port does not keep it.
+ */
 export function asInputs({ netlist, signals }: Observed): Observed {
-  const [gates, inputs] = [netlist.gates.slice(0, 1), [] as NamedNet[]];
-  const cut = Array.from(signals, ([name, { bits, isSigned }]): [string, Signal] => {
+  const [gates, inputs] = [netlist.gates.slice(0, 1), new Map<string, NamedNet>()];
+  const add = (gate: Omit<Gate, 'origins'>): Literal => literalOf(gates.push({ ...gate, origins: [] }) - 1);
+  const logic = new Logic((kind, fanin) => add({ kind, fanin, name: `(${gates.length})` }));
+  const inputOf = (name: string, position?: number): Literal => {
+    const port = inputs.get(name) ?? { name, net: add({ kind: 'input', name, fanin: [] }) };
+    inputs.set(name, { ...port, position: port.position ?? position });
+    return port.net;
+  };
+  const cut = Array.from(signals, ([name, { bits, isSigned, names }]): [string, Signal] => {
     const stem = name.replace(/^\?(.*)/, '$1_value');
-    const own = bits.map((_, k) => {
-      const port = bits.length > 1 ? { name: `${stem}[${k}]`, position: k } : { name: stem };
-      const net = literalOf(gates.push({ kind: 'input', name: port.name, fanin: [], origins: [] }) - 1);
-      return (inputs.push({ ...port, net }), net);
+    const own = bits.map((_, k) =>
+      names || bits.length > 1 ? inputOf(names?.[k] ?? `${stem}[${k}]`, k) : inputOf(stem),
+    );
+    if (stem === name || names || !signals.has(name.slice(1))) return [name, { bits: own, isSigned }];
+    const kept = own.map((bit) => {
+      const register = add({ kind: 'register', name: `(${gates.length})`, fanin: [], initial: 0 });
+      return (gates[nodeOf(register)].fanin[0] = logic.mux(inputOf(name.slice(1)), bit, register));
     });
-    return [name, { bits: own, isSigned }];
+    return [name, { bits: kept, isSigned }];
   });
-  return { netlist: { ...netlist, gates, inputs, outputs: [], locals: [], constraints: [] }, signals: new Map(cut) };
+  return {
+    netlist: { ...netlist, gates, inputs: [...inputs.values()], outputs: [], locals: [], constraints: [] },
+    signals: new Map(cut),
+  };
 }
 
 /** The observer's inputs read the signals of their names, and its outputs become signals. */
@@ -84,7 +102,7 @@ export function withObserver({ netlist, signals }: Observed, observer: Netlist):
   const given = observer.inputs.flatMap((port): Literal[] => {
     const { bits = [], isSigned = false } = signals.get(nameOfPort(port)) ?? {};
     if (port.type === 'integer') return resize(bits, bitNames('', port.type).length, isSigned);
-    return [bits.length > 1 ? -1 : bits[0]];
+    return [bits.length > 1 ? -1 : (bits[0] ?? FALSE)];
   });
   const wide = wires.inputs.find((_, k) => given[k] < 0);
   if (wide)

@@ -102,6 +102,8 @@ export interface PropertyFile {
   observers: { path: string; span: Span }[];
   diagrams: Diagram[];
   properties: Property[];
+  /** Each use of `empty`, `more` and `skip`, which a design may have as signals. */
+  lengthWords: { name: string; span: Span }[];
   programs: { name: string; span: Span; formula: Formula }[];
 }
 

@@ -1,6 +1,6 @@
 import { textAt } from './explain';
 import { CALLS } from './operators';
-import { make, number, type Formula, type Property, type PropertyFile } from './syntax';
+import { make, not, number, type Formula, type Property, type PropertyFile } from './syntax';
 import { witnessFormula } from './timing/translation';
 
 const MOST_TRIED = 8;
@@ -9,6 +9,7 @@ const MOST_TRIED = 8;
 function* withoutDemands(formula: Formula): Generator<[Formula, Formula]> {
   const { op, args, span, name = '', meaning } = formula;
   if (op === 'implies') yield [make(op, span, [args[0], number(0, span)]), args[0]];
+  if (meaning && name === 'when') yield [make('always', span, [not(args[1])]), args[1]];
   if (meaning && name === 'diagram') return yield* withoutDemands(meaning);
   const call = ['everywhere', 'fin', 'keep'].includes(name) && meaning ? CALLS.get(name) : undefined;
   if (!call && !['and', 'always', 'next', 'let', 'implies'].includes(op)) return;

@@ -12,6 +12,8 @@ export interface VerilogOptions {
   cells: CellLibrary;
   include: string[];
   main?: string;
+  /** See `JsonOptions`. */
+  watched?: string[];
 }
 
 export type VerilogDesign = Assembled & { sources: SourceFile[]; modules: string[] };

@@ -73,6 +73,7 @@ export async function readRtl(source: SourceFile, stoppedAt: Span, options: Veri
     modules: used,
   } = readYosysJson(new SourceFile(source.path, run.output), {
     cells: options.cells,
+    watched: options.watched,
     sourceOf: (alias) => sources.get(alias),
     fallback,
   });

@@ -47,6 +47,7 @@ export const checkSchema = z.discriminatedUnion('kind', [
     ...common,
     properties: optional(z.string(), 'A .props file or an observer, to prove in place of the outputs'),
     liveness: optional(z.boolean(), 'Prove the justice properties of an AIGER file'),
+    allowVacuous: optional(z.boolean(), 'Pass even if a proof is vacuous'),
     only: optional(z.array(z.string()), 'The properties to prove, if not all'),
     runTime: optional(z.boolean(), 'Prove that there is no run-time error'),
     mode: optional(z.enum(['reset', 'reboot']), 'Where the design starts'),

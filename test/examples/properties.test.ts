@@ -70,3 +70,30 @@ test('a verdict says which widths it is for', () => {
     { verdict: 'failed', widths: expect.stringMatching(/^n = (9|1[012]),/) },
   ]);
 });
+
+test('properties read the words inside RTL, and a checker has one port for a bus and its bits', () => {
+  const folder = scratchFolder({
+    'm.v': `module step (input clk, output y); reg [3:1] q = 0; wire [3:0] twice = 2 * q; always @(posedge clk) q <= q == 5 ? 0 : q + 1; assign y = ^twice; endmodule
+      module m (input clk, input [7:4] hi, output y); step u (clk, y); endmodule`,
+    'm.props':
+      'assert a: always (u.q < 6 and u.twice = 2 * u.q)\nassert b: always (u.q < 5)\nassert c: always (hi[7] = (hi > 7))',
+  });
+  const { properties } = JSON.parse(latchwork(folder, 'prove', 'm.v', 'm.props', '--json').out);
+  expect(properties.map(({ verdict, trace }) => trace?.length ?? verdict)).toEqual(['proved', 6, 'proved']);
+  latchwork(folder, ...'export m.v --checker m.props -o c.v'.split(' '));
+  expect(fs.readFileSync(path.join(folder, 'c.v'), 'utf-8').match(/input .*hi.*/g)).toEqual([
+    expect.stringContaining('[7:4] hi'),
+  ]);
+});
+
+test.each([
+  [{}, 3],
+  [{ allowVacuous: true }, 0],
+  [{ only: [] }, 2],
+])('a check of a vacuous proof with %j exits with %i', (more, code) => {
+  const folder = scratchFolder({
+    'latchwork.json': JSON.stringify({ version: 1, checks: [{ kind: 'prove', design: 'm.props', ...more }] }),
+    'm.props': 'signal a\nassume no: never a\nassert p: always (a -> next a)',
+  });
+  expect(latchwork(folder, 'verify').code).toBe(code);
+});

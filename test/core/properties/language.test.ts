@@ -196,3 +196,46 @@ test.each([
     text,
   );
 });
+
+test.each([
+  ['assert p: always rose(A) -> X', 'brackets must say'],
+  ['assert p: always (A) -> X', 'brackets must say'],
+  ['assert p: always next A or X', 'brackets must say'],
+  ['define odd = A % 2 = 1', "a remainder is written 'mod'"],
+  ['assert p: interval not empty', "'empty' is also a signal"],
+  ['observer "o.strl"\nassert p: never X', 'has the name of a signal of the design'],
+])('%j could be misread, and is refused', async (text, message) => {
+  const files = {
+    'a.strl': moduleOf('sustain X', 'output empty;'),
+    'o.strl': 'module O: input A; output X; halt end module',
+  };
+  expect((await prove(text, files)).failure.diagnostics[0].message).toContain(message);
+});
+
+test('an input keeps its value while it is absent, from its initial value on', async () => {
+  const files = {
+    'a.strl': 'module M: input L := 3 : integer, U : boolean; output O : integer; sustain O(?L) end module',
+  };
+  expect(await verdicts('assert p: always (?O = ?L)\nassert q: next always (not U -> ?U = prev(?U))', files)).toEqual([
+    'proved',
+    'proved',
+  ]);
+});
+
+test('an event that cannot come makes WHEN vacuous, and a past value fits its registers', async () => {
+  const text =
+    'signal go\nsignal A : 3\ndefine grows(x) = x + 1 > x\nassert p: always (go -> false when (A > 7))\nassert q: always (go -> grows(prev(A mod 3)) when go invariant true)';
+  expect((await prove(text)).properties).toMatchObject([
+    { vacuous: "'A > 7' never holds where it matters" },
+    { method: 'the invariant rule' },
+  ]);
+});
+
+test('a name that two signals were declared with gets a warning', async () => {
+  const files = { 'a.strl': moduleOf('signal S in halt end || signal S in sustain S end') };
+  const { properties, diagnostics } = await prove('assert p: never S\nassert q: never S_2', files);
+  expect([properties.map(({ verdict }) => verdict), located(diagnostics)]).toEqual([
+    ['proved', 'failed'],
+    expect.arrayContaining([expect.stringMatching(/^1:17 .*does not include S_2$/)]),
+  ]);
+});
