@@ -1,4 +1,5 @@
 /** A `.props` file, with the design and the observers whose signals it names. */
+import * as z from 'zod/mini';
 import type { Design } from '../netlist/design';
 import { namesakesOf, netsNamed, probesByName } from '../netlist/probes';
 import { declaredNetlist, firstWidths } from '../properties/as-netlist';
@@ -12,9 +13,11 @@ import { LIMITS } from '../source/limits';
 import { SourceFile, type Span } from '../source/source-file';
 import { listOf } from '../source/wording';
 import { formatOf, PROPERTY_FORMATS } from './formats';
-import type { DesignReference, JobContext } from './job';
+import { designReference, type DesignReference, type JobContext } from './job';
 import { loadDesign, withTexts } from './load-design';
 import { requireConstructive, requireModelled } from './preconditions';
+
+export const subject = { design: designReference, properties: z.optional(z.string()) };
 
 export interface Loaded {
   file: PropertyFile;
@@ -182,4 +185,19 @@ export async function loadProperties(
       : [];
   });
   return { file, design: { ...design, warnings: [...design.warnings, ...remarks] }, observers, isAlone, observed };
+}
+
+/** Those that are asked for, or else all. There must be some. */
+export function chosen<Named extends { name: string }>(
+  all: Named[],
+  only: string[] | undefined,
+  what: string,
+  path: string,
+): Named[] {
+  const missing = only?.find((name) => !all.some((own) => own.name === name));
+  if (missing !== undefined)
+    throw unreadable(`${path} has no ${what} '${missing}'; it has ${listOf(all.map(({ name }) => name)) || 'none'}`);
+  if (only?.length === 0) throw unreadable(`no ${what} of ${path} is asked for`);
+  if (!all.length) throw unreadable(`${path} has no ${what}`);
+  return all.filter(({ name }) => only?.includes(name) ?? true);
 }

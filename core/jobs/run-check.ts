@@ -6,8 +6,9 @@ import { monitoredText, resultText } from '../workbench/property-wording';
 import { check } from './check';
 import { equiv } from './equiv';
 import { designReference, job, portPairs, type JobContext } from './job';
-import { monitor, proveProperties } from './properties';
+import { monitor } from './monitor';
 import { prove } from './prove';
+import { proveProperties } from './prove-properties';
 import { simulate } from './simulate';
 import { proofParameters } from './verdict';
 

@@ -1,5 +1,5 @@
 /** What the command line and the window both say of a property. */
-import type { Monitored } from '../jobs/properties';
+import type { Monitored } from '../jobs/monitor';
 import type { PropertyResult } from '../properties/prove';
 import { count } from '../source/wording';
 

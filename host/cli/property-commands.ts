@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { asSvg } from '../../core/diagram/svg';
 import { TRACE_FORMATS, type TraceFormat } from '../../core/jobs/formats';
 import type { DesignReference } from '../../core/jobs/job';
-import type { PropertyReport } from '../../core/jobs/properties';
+import type { PropertyReport } from '../../core/jobs/prove-properties';
 import type { Band } from '../../core/properties/explain';
 import { paintPicture } from '../../core/properties/timing/picture';
 import { unreadable, warning } from '../../core/source/diagnostic';
