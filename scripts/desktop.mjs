@@ -84,7 +84,8 @@ export function driveApp(...program) {
   installDisplay();
   const { folder, version } = runtime();
   console.log(`The app runs on Electron ${version}.`);
-  run(process.execPath, 'scripts/build.mjs');
+  // Building empties dist/, which other checks may be using.
+  if (!process.env.LATCHWORK_BUILT) run(process.execPath, 'scripts/build.mjs');
   run('npx', 'electron-builder', '--linux', 'dir', `-c.electronDist=${folder}`, `-c.electronVersion=${version}`);
   return spawnSync('xvfb-run', ['-a', '-s', '-screen 0 1920x1080x24', ...program], { stdio: 'inherit' }).status ?? 1;
 }
